@@ -1,0 +1,50 @@
+/** What went wrong, for programs. Codes are stable; messages are not. */
+export type ErrorCode =
+  | "not-found"
+  | "permission-denied"
+  | "read-failed"
+  | "write-failed"
+  | "output-closed"
+  | "not-matroska"
+  | "damaged"
+  | "invalid-text"
+  | "invalid-argument"
+  | "unsupported"
+  | "encrypted"
+  | "not-seekable"
+  | "output-conflict"
+  | "limit-exceeded";
+
+/** The one error class of the library. Its message names the file, the place and the cause. */
+export class MkvxError extends Error {
+  /** Always `"MkvxError"`. */
+  override readonly name: string = "MkvxError";
+  /** What went wrong. */
+  readonly code: ErrorCode;
+
+  /** Makes an error of the kind `code`. */
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** What a warning is about, for programs. Codes are stable; messages are not. */
+export type WarningCode =
+  | "truncated"
+  | "damaged"
+  | "several-segments"
+  | "lossy"
+  | "charset"
+  | "ignored";
+
+/** Something that did not stop the work, but may show in its result. */
+export interface Warning {
+  /** What it is about. */
+  code: WarningCode;
+  /** One line that names the file, the place and the cause. */
+  message: string;
+}
+
+/** Receives warnings as they arise. An error that it throws stops the work. */
+export type WarningHandler = (warning: Warning) => void;

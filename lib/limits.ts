@@ -1,0 +1,26 @@
+import { MkvxError } from "./errors.ts";
+
+const MIB = 1024 * 1024;
+
+/** Sizes in bytes and counts past which input is refused. docs/limits.md explains each. */
+export const LIMITS = {
+  /** Info, Tracks, Chapters, Tags or Cues, each held in memory whole. */
+  metadataSize: 64 * MIB,
+  blockSize: 256 * MIB,
+  decompressedSize: 64 * MIB,
+  /** The metadata and attachments of a pipe, which cannot be read a second time. */
+  pipeMemory: 128 * MIB,
+  textFileSize: 64 * MIB,
+  nesting: 64,
+  tracks: 1024,
+  chapters: 250_000,
+  tags: 500_000,
+  attachments: 65_536,
+  seekHeads: 256,
+} as const;
+
+/** The error for input past a limit. `what` names the file and the thing, as in `a.mkv: the number of tracks`. */
+export function limitExceeded(what: string, limit: number): MkvxError {
+  const amount = limit % MIB === 0 ? `${limit / MIB} MiB` : String(limit);
+  return new MkvxError("limit-exceeded", `${what} is over the limit of ${amount}`);
+}
