@@ -162,11 +162,13 @@ export const Id = {
   TagEditionUID: 0x63c9,
   TagChapterUID: 0x63c4,
   TagAttachmentUID: 0x63c6,
+  TagBlockAddIDValue: 0x63c7,
   SimpleTag: 0x67c8,
   TagName: 0x45a3,
   TagLanguage: 0x447a,
   TagLanguageBCP47: 0x447b,
   TagDefault: 0x4484,
+  TagDefaultBogus: 0x44b4,
   TagString: 0x4487,
   TagBinary: 0x4485,
 } as const;

@@ -1,0 +1,44 @@
+import { MkvxError } from "../errors.ts";
+
+/** Translates between the codes of one language. Each function takes an ISO 639 code or a BCP 47 tag, in any case. */
+export interface LanguageCodes {
+  /** The ISO 639-1 code if there is one, else the tag's first part: `ger` and `de-AT` give `de`. */
+  shortest(tag: string): string;
+  /** The ISO 639-2/B code, if there is one: `de-AT` and `deu` give `ger`. */
+  bibliographic(tag: string): string | undefined;
+}
+
+function subtagsOf(tag: string): string[] {
+  return tag.trim().toLowerCase().split(/[-_]/);
+}
+
+/** Loads the ISO 639 table. `Intl` will not do: Bun's does not know the bibliographic codes. */
+export async function languageCodes(): Promise<LanguageCodes> {
+  const { iso6392 } = await import("iso-639-2");
+  const byCode = new Map<string | undefined, (typeof iso6392)[number]>();
+  for (const language of iso6392) {
+    for (const code of [language.iso6391, language.iso6392B, language.iso6392T]) byCode.set(code, language);
+  }
+  return {
+    shortest: (tag) => byCode.get(subtagsOf(tag)[0])?.iso6391 ?? subtagsOf(tag)[0],
+    bibliographic: (tag) => byCode.get(subtagsOf(tag)[0])?.iso6392B,
+  };
+}
+
+/**
+ * A test for the language `wanted`. `de`, `ger`, `deu` and `de-AT` all agree, but `pt-BR` and `pt-PT` do not.
+ * What cannot be a language code is an `invalid-argument` error.
+ */
+export async function languageMatcher(wanted: string): Promise<(tag: string) => boolean> {
+  const { shortest, bibliographic } = await languageCodes();
+  const [primary, ...details] = subtagsOf(wanted);
+  // Three letters may be ISO 639-3, which the table lacks.
+  if (!bibliographic(primary) && !/^[a-z]{3}$/.test(primary)) {
+    throw new MkvxError("invalid-argument", `"${wanted}" is not a language code (use one such as en, ger or pt-BR)`);
+  }
+  return (tag) => {
+    if (shortest(tag) !== shortest(primary)) return false;
+    const others = subtagsOf(tag).slice(1);
+    return details.every((detail) => others.includes(detail)) || others.every((other) => details.includes(other));
+  };
+}
