@@ -24,3 +24,20 @@ export type {
   EditionName,
 } from "./lib/chapters/model.ts";
 export type { SimpleTag, Tag, TagTargets } from "./lib/tags/model.ts";
+export type { TimeRange } from "./lib/time/range.ts";
+export type { ReportOptions } from "./lib/chapters/report.ts";
+export { allChapters } from "./lib/chapters/model.ts";
+export { defaultEdition, selectLanguage } from "./lib/chapters/select.ts";
+export { type ChapterFault, type ChapterRule, checkChapters } from "./lib/chapters/rules.ts";
+export { flattenEdition, type FlattenOptions } from "./lib/chapters/flatten.ts";
+export { retimeChapters } from "./lib/chapters/retime.ts";
+export { splitChapters, type SplitChaptersOptions } from "./lib/chapters/split.ts";
+export type { ChapterFormat } from "./lib/chapters/formats/table.ts";
+export {
+  chapterFormats,
+  formatChapters,
+  type FormatChaptersOptions,
+  parseChapters,
+  type ParseChaptersOptions,
+  type ParsedChapters,
+} from "./lib/chapters/text.ts";

@@ -14,6 +14,10 @@ export const LIMITS = {
   nesting: 64,
   tracks: 1024,
   chapters: 250_000,
+  /** The chapters of all parts of a split together. */
+  chapterPieces: 500_000,
+  /** The elements of an XML file or the values of a JSON file. */
+  textNodes: 3_000_000,
   tags: 500_000,
   attachments: 65_536,
   seekHeads: 256,

@@ -4,9 +4,13 @@ import { divideRounded, type Nanoseconds, SECOND } from "../time/clock.ts";
 /** An audio CD has 75 frames a second, and a cue sheet counts in them. */
 export const CD_FRAME_RATE = 75n;
 
+export function nearestCdFrame(time: Nanoseconds): bigint {
+  return divideRounded(time * CD_FRAME_RATE, SECOND);
+}
+
 /** `MM:SS:FF`, at the nearest frame. */
 export function formatCueTime(time: Nanoseconds): string {
-  const frames = divideRounded(time * CD_FRAME_RATE, SECOND);
+  const frames = nearestCdFrame(time);
   const seconds = frames / CD_FRAME_RATE;
   return [seconds / 60n, seconds % 60n, frames % CD_FRAME_RATE].map(twoDigits).join(":");
 }

@@ -96,3 +96,6 @@ export function allChapters(chapters: readonly Chapter[]): Chapter[] {
   chapters.forEach(visit);
   return all;
 }
+
+/** The ISO 639-2 code for a language that is not known. */
+export const UNDETERMINED = "und";

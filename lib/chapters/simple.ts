@@ -1,7 +1,7 @@
 import type { Element } from "../ebml/element.ts";
 import { languageMatcher } from "../text/language.ts";
 import { oneLine } from "../text/lines.ts";
-import { formatTime } from "../time/clock.ts";
+import { ogmText } from "./formats/ogm.ts";
 import { readChapters } from "./matroska.ts";
 
 const NO_NAME = "\u2013";
@@ -12,15 +12,12 @@ const NO_NAME = "\u2013";
  */
 export async function writeSimple(chapters: readonly Element[], language?: string): Promise<string> {
   const isWanted = language === undefined ? () => true : await languageMatcher(language);
-  return chapters.flatMap(readChapters).flatMap((edition) => edition.chapters)
+  const entries = chapters.flatMap(readChapters).flatMap((edition) => edition.chapters)
     .filter((chapter) => !chapter.hidden && chapter.enabled !== false)
     .map(({ start, names }) => ({
       start,
-      title: names.find((name) => isWanted(name.languages?.[0] ?? "eng"))?.text || NO_NAME,
+      title: oneLine(names.find((name) => isWanted(name.languages?.[0] ?? "eng"))?.text || NO_NAME),
     }))
-    .sort((a, b) => Number(a.start - b.start) || Number(a.title > b.title) - Number(a.title < b.title))
-    .map(({ start, title }, index) => {
-      const key = `CHAPTER${String(index + 1).padStart(2, "0")}`;
-      return `${key}=${formatTime(start)}\n${key}NAME=${oneLine(title)}\n`;
-    }).join("");
+    .sort((a, b) => Number(a.start - b.start) || Number(a.title > b.title) - Number(a.title < b.title));
+  return ogmText(entries);
 }

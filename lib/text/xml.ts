@@ -4,6 +4,11 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 // deno-lint-ignore no-control-regex
 const FORBIDDEN = /[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu;
 
+/** Whether XML can hold every character of `text`. */
+export function fitsXml(text: string): boolean {
+  return text.search(FORBIDDEN) < 0;
+}
+
 /** Escapes the content of an element. A character that XML forbids becomes U+FFFD. */
 export function escapeXml(text: string): string {
   return text.replace(/[&<>]/g, (character) => ENTITIES[character]).replace(FORBIDDEN, "\ufffd");

@@ -1,0 +1,52 @@
+import { numberedLines } from "../../text/lines.ts";
+import { formatTime, type Nanoseconds } from "../../time/clock.ts";
+import type { Chapter, Edition } from "../model.ts";
+import { quote, type Report } from "../report.ts";
+import type { TextFormat } from "./format.ts";
+import { ChapterList, clockOnLine, namesOf } from "./list-reader.ts";
+import { listEntries } from "./list-writer.ts";
+
+const FIELD = /^CHAPTER(\d{1,9})([A-Z]*)\s*=(.*)$/is;
+const COMMENT = /^(#|;|\/\/)/;
+
+function read(text: string, report: Report): Edition[] {
+  const list = new ChapterList(report);
+  const byNumber = new Map<number, Chapter>();
+  let ignored: string | undefined;
+  for (const [line, content] of numberedLines(text)) {
+    const [, number, field, value] = FIELD.exec(content) ?? [];
+    if (number === undefined) {
+      const isTitle = byNumber.size === 0 && !/^CHAPTER\d+(NAME)?\W+\d+:\d/i.test(content);
+      if (content === "" || isTitle || COMMENT.test(content)) continue;
+      throw report.invalid(line, `expected CHAPTERnn=TIME or CHAPTERnnNAME=NAME, but found ${quote(content)}`);
+    }
+    if (field === "") byNumber.set(Number(number), list.add(clockOnLine(value.trim(), line, report)));
+    else if (field.toUpperCase() !== "NAME") {
+      ignored ??= `line ${line}: ignored ${quote(content)} and any lines like it`;
+    } else {
+      const chapter = byNumber.get(Number(number));
+      if (!chapter || chapter.names.length > 0) {
+        throw report.invalid(line, `this name has no line CHAPTER${number}=TIME of its own before it`);
+      }
+      chapter.names = namesOf(value.trim());
+    }
+  }
+  if (ignored) report.warn("ignored", ignored);
+  return list.editions;
+}
+
+/** The lines for titles that have no line breaks. */
+export function ogmText(entries: readonly { start: Nanoseconds; title: string }[]): string {
+  return entries.map(({ start, title }, index) => {
+    const key = `CHAPTER${String(index + 1).padStart(2, "0")}`;
+    return `${key}=${formatTime(start)}\n${key}NAME=${title}\n`;
+  }).join("");
+}
+
+/** The pairs of lines of the OGM tools, which mkvmerge calls the simple format. */
+export const ogm: TextFormat = {
+  extensions: ["txt", "ogm"],
+  claims: (line) => FIELD.test(line),
+  read,
+  write: (editions, context) => ogmText(listEntries(editions, { name: "ogm" }, context)),
+};
