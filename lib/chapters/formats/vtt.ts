@@ -9,6 +9,9 @@ import { listEntries } from "./list-writer.ts";
 const SIGNATURE = /^WEBVTT(\s|$)/i;
 const ARROW = "-->";
 const TIMING = /^[\d:]{3,16}[.,]\d+\s*-->\s*\d+:\d/;
+const MISSPELT_TIMING = /^[\d:]{3,16}[.,]\d+\W+\d+:\d/;
+/** An identifier that only counts the cues, and so is not worth keeping. */
+const COUNTER = /^\d+$/;
 const OTHER_BLOCK = /^(NOTE(\s|$)|STYLE$|REGION$)/i;
 const CHARACTERS = new Map(
   Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\xa0", lrm: "\u200e", rlm: "\u200f" }),
@@ -33,36 +36,48 @@ function escapeCueText(text: string): string {
 
 function read(text: string, report: Report): Edition[] {
   const list = new ChapterList(report);
-  const payloads = new Map<Chapter, string[]>();
-  let payload: string[] | undefined;
-  /** What has been read of a block that has no timing line so far. */
-  let pending: { line: number; first: string; count: number } | undefined;
-  const endBlock = (): void => {
-    if (pending && payloads.size > 0 && !OTHER_BLOCK.test(pending.first)) {
-      throw report.invalid(pending.line, `${quote(pending.first)} is in no cue: expected START --> END here or below`);
+  const cues: { chapter: Chapter; lines: string[] }[] = [];
+  /** Where the lines of the current block go, once it has had its timing. */
+  let cueLines: string[] | undefined;
+  /** The current block, while it has had no timing. */
+  let loose: { line: number; lines: string[] } | undefined;
+
+  function endBlock(): void {
+    const last = cues.at(-1);
+    if (loose && last && !OTHER_BLOCK.test(loose.lines[0])) {
+      // In a double-spaced file, a cue's text and its number are blocks of their own.
+      if (last.lines.length === 0) last.lines = loose.lines;
+      else if (!COUNTER.test(loose.lines.join(" "))) {
+        throw report.invalid(loose.line, `${quote(loose.lines[0])} is in no cue: expected START --> END above it`);
+      }
     }
-    payload = pending = undefined;
-  };
+    cueLines = loose = undefined;
+  }
+
+  function startCue(timing: string, line: number): void {
+    const [start, rest] = timing.split(ARROW, 2);
+    const chapter = list.add(clockOnLine(start.trim(), line, report));
+    chapter.end = clockOnLine(rest.trim().split(/\s/, 1)[0], line, report);
+    const id = loose?.lines.length === 1 ? loose.lines[0] : undefined;
+    if (id && !SIGNATURE.test(id) && !COUNTER.test(id)) chapter.stringUid = id;
+    // With no blank line between cues, this one's number has gone into the text of the last.
+    if (cueLines && cueLines.length > 1 && COUNTER.test(cueLines[cueLines.length - 1])) cueLines.pop();
+    cueLines = [];
+    loose = undefined;
+    cues.push({ chapter, lines: cueLines });
+  }
 
   for (const [line, content] of numberedLines(text)) {
+    const inRemark = loose && OTHER_BLOCK.test(loose.lines[0]);
     if (content === "") endBlock();
-    else if (content.includes(ARROW) && !(pending && OTHER_BLOCK.test(pending.first) && !TIMING.test(content))) {
-      const [start, rest] = content.split(ARROW, 2);
-      const chapter = list.add(clockOnLine(start.trim(), line, report));
-      chapter.end = clockOnLine(rest.trim().split(/\s/, 1)[0], line, report);
-      // An identifier that only counts the cues says nothing.
-      if (pending?.count === 1 && !SIGNATURE.test(pending.first) && !/^\d+$/.test(pending.first)) {
-        chapter.stringUid = pending.first;
-      }
-      payloads.set(chapter, payload = []);
-      pending = undefined;
-    } else if (payload) payload.push(content);
-    else if (/^[\d:]{3,16}[.,]\d+\W+\d+:\d/.test(content)) {
+    else if (inRemark ? TIMING.test(content) : content.includes(ARROW)) startCue(content, line);
+    else if (cueLines) cueLines.push(content);
+    else if (!inRemark && MISSPELT_TIMING.test(content)) {
       throw report.invalid(line, "expected --> between the two times");
-    } else (pending ??= { line, first: content, count: 0 }).count++;
+    } else (loose ??= { line, lines: [] }).lines.push(content);
   }
   endBlock();
-  for (const [chapter, lines] of payloads) chapter.names = namesOf(plainText(lines.join("\n")));
+  for (const { chapter, lines } of cues) chapter.names = namesOf(plainText(lines.join("\n")));
   return list.editions;
 }
 
