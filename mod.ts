@@ -3,6 +3,40 @@
  *
  * @module
  */
+import type { Input } from "./lib/io/input.ts";
+import { type MatroskaFile, openFile, type OpenOptions } from "./lib/matroska-file.ts";
+import { loadFileSystem } from "./runtime/files.ts";
+
+/** Opens a Matroska or WebM file and reads its headers. Close it, or declare it with `await using`. */
+export function open(input: Input, options: OpenOptions = {}): Promise<MatroskaFile> {
+  return openFile(input, options, loadFileSystem);
+}
+
+export type { MatroskaFile, OpenOptions } from "./lib/matroska-file.ts";
+export type { Input, InputOptions } from "./lib/io/input.ts";
+export type { Destination } from "./lib/io/output-set.ts";
+export type { Source } from "./lib/io/source.ts";
+export type { SegmentInfo } from "./lib/matroska/info.ts";
+export type { AudioProperties, TrackHeader, TrackType, VideoProperties } from "./lib/matroska/tracks.ts";
+export type { Attachment } from "./lib/matroska/attachments.ts";
+export type { Progress, ReadOptions, ReadReport } from "./lib/matroska/walk/pass.ts";
+export type { ReadMode } from "./lib/matroska/walk/read-planner.ts";
+export type { TrackOptions } from "./lib/formats/format.ts";
+export type { Track } from "./lib/formats/table.ts";
+export type { BlockAddition } from "./lib/core/frame-batch.ts";
+export type { Frame } from "./lib/extract/frames.ts";
+export type {
+  AttachmentRequest,
+  ChaptersRequest,
+  ExtractRequest,
+  ExtractResult,
+  OutputKind,
+  PlannedOutput,
+  TagsRequest,
+  TrackRequest,
+  TrackTarget,
+  WrittenOutput,
+} from "./lib/extract/request.ts";
 
 export { type ErrorCode, MkvxError, type Warning, type WarningCode, type WarningHandler } from "./lib/errors.ts";
 export { formatTime, type Nanoseconds } from "./lib/time/clock.ts";

@@ -48,3 +48,9 @@ export interface Warning {
 
 /** Receives warnings as they arise. An error that it throws stops the work. */
 export type WarningHandler = (warning: Warning) => void;
+
+/** The message of a caught `damaged` error, for going on with a warning. Any other error is thrown again. */
+export function damageMessage(error: unknown): string {
+  if (error instanceof MkvxError && error.code === "damaged") return error.message;
+  throw error;
+}

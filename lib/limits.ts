@@ -1,3 +1,4 @@
+import { Capacity } from "../core-as/layout.ts";
 import { MkvxError } from "./errors.ts";
 
 const MIB = 1024 * 1024;
@@ -12,7 +13,9 @@ export const LIMITS = {
   pipeMemory: 128 * MIB,
   textFileSize: 64 * MIB,
   nesting: 64,
-  tracks: 1024,
+  tracks: Capacity.Tracks as number,
+  /** Content encodings of one track. */
+  encodings: 8,
   chapters: 250_000,
   /** The chapters of all parts of a split together. */
   chapterPieces: 500_000,
@@ -21,6 +24,10 @@ export const LIMITS = {
   tags: 500_000,
   attachments: 65_536,
   seekHeads: 256,
+  /** How far into a file its header is looked for. */
+  leadingJunk: 4 * MIB,
+  /** Top-level elements other than clusters. */
+  metadataElements: 65_536,
 } as const;
 
 /** The error for input past a limit. `what` names the file and the thing, as in `a.mkv: the number of tracks`. */

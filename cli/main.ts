@@ -1,0 +1,20 @@
+/**
+ * The `mkvx` command.
+ *
+ * @module
+ */
+import { COMMANDS } from "./commands/table.ts";
+import { runMkvextract } from "./mkvextract/run.ts";
+import { abortOnSignals } from "./signals.ts";
+import { process } from "./system.ts";
+
+async function main(args: string[]): Promise<number> {
+  const signal = abortOnSignals();
+  const load = COMMANDS.get(args[0]);
+  if (!load) return await runMkvextract(args, signal);
+  const { runCommand } = await import("./program.ts");
+  return await runCommand(await load(), args.slice(1), signal);
+}
+
+// Not awaited: Bun's bytecode has no top-level await.
+main(process.argv.slice(2)).then((code) => process.exit(code));

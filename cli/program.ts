@@ -1,0 +1,36 @@
+// The only file that knows the argument parser.
+import { Command as Parser, CommanderError, Option as ParserOption } from "commander";
+import { type Command, Session } from "./command.ts";
+import { EXIT_DONE, EXIT_ERROR, isClosedPipe } from "./outcome.ts";
+import { printable, STDERR, STDOUT, write } from "./terminal.ts";
+
+function parserOf(command: Command): Parser {
+  const parser = new Parser(`mkvx ${command.name}`).description(command.summary).exitOverride()
+    .showHelpAfterError(`(see "mkvx ${command.name} --help")`)
+    .addHelpText("after", `\nExamples:\n${command.examples.map((example) => `  ${example}`).join("\n")}`)
+    .configureOutput({
+      writeOut: (text) => write(STDOUT, text),
+      writeErr: (text) => write(STDERR, text.replace(/^error/, "Error").replace(/[^\n]+/g, printable)),
+    });
+  for (const [name, description] of command.operands) parser.argument(name, description);
+  for (const { flags, description, choices, repeatable, required = false } of command.options) {
+    const option = new ParserOption(flags, description).makeOptionMandatory(required);
+    if (choices) option.choices(choices);
+    if (repeatable) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+    parser.addOption(option);
+  }
+  return parser;
+}
+
+/** Gives the exit code. */
+export async function runCommand(command: Command, args: string[], signal: AbortSignal): Promise<number> {
+  const session = new Session(signal);
+  try {
+    const parser = parserOf(command).parse(args, { from: "user" });
+    await command.run(parser.args, parser.opts() as never, session);
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_DONE : EXIT_ERROR;
+    if (!isClosedPipe(error)) session.fail(error);
+  }
+  return session.exitCode;
+}

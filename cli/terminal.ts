@@ -1,0 +1,31 @@
+import { MkvxError } from "../mod.ts";
+import { fileSystem } from "./system.ts";
+
+export const STDOUT = 1;
+export const STDERR = 2;
+
+// C0 and C1 controls, line and paragraph separators, and the marks that reverse the text after them.
+// deno-lint-ignore no-control-regex
+const CONTROLS = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+
+/** Makes text from a file safe to show on one line. The escapes are also valid inside JSON strings. */
+export function printable(text: string): string {
+  return text.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** Writes all of `data` before returning, so that nothing is lost when the process exits. */
+export function write(fd: number, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += fileSystem().writeSync(fd, bytes, done, bytes.length - done);
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      else if (fd === STDERR) return;
+      else {throw new MkvxError(code === "EPIPE" ? "output-closed" : "write-failed", `cannot print: ${message}`, {
+          cause,
+        });}
+    }
+  }
+}

@@ -1,0 +1,15 @@
+// The core's exports. lib/core/kernels.ts declares them for TypeScript.
+export { clearFrames, getFrameCount, getFrameTable } from "./scanner/block";
+export { getLatestTime, startClock } from "./scanner/clock";
+export { resetScanner, scan, scanBlock, setScanOptions } from "./scanner/scan";
+export { addTrack } from "./scanner/tracks";
+export { getReport, setFileSize } from "./scanner/window";
+
+export { crc32 } from "./kernels/crc32";
+export { gather, prefixFrames, sortByTrack, totalFrameSize } from "./kernels/frames";
+export { collectTimes, formatTimes } from "./kernels/timestamps";
+
+/** Where the memory that the host may allocate starts. */
+export function getHeapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,54 @@
+// The tracks that the host declared, by track ID.
+import { Capacity } from "../layout";
+
+export const NO_TRACK: i32 = -1;
+
+const enum TrackField {
+  Number = 0,
+  DefaultDuration = 8,
+  Wanted = 16,
+  RecordSize = 24,
+}
+
+/** Numbers below this, which is nearly all of them, are looked up without a search. */
+const SMALL_NUMBERS: i32 = 128;
+
+const records = memory.data(Capacity.Tracks * TrackField.RecordSize, 8);
+const idsOfSmallNumbers = memory.data(SMALL_NUMBERS * 2, 2);
+export let trackCount: i32 = 0;
+
+export function clearTracks(): void {
+  trackCount = 0;
+  memory.fill(idsOfSmallNumbers, 0xff, SMALL_NUMBERS * 2);
+}
+
+/** Declares the track with the next ID. */
+export function addTrack(number: f64, defaultDuration: i64, wanted: bool): void {
+  const record = records + trackCount * TrackField.RecordSize;
+  store<i64>(record, <i64> number, TrackField.Number);
+  store<i64>(record, defaultDuration, TrackField.DefaultDuration);
+  store<bool>(record, wanted, TrackField.Wanted);
+  if (number < SMALL_NUMBERS && findTrack(<i64> number) == NO_TRACK) {
+    store<i16>(idsOfSmallNumbers + 2 * <usize> number, trackCount);
+  }
+  trackCount++;
+}
+
+export function findTrack(number: i64): i32 {
+  return number < SMALL_NUMBERS ? load<i16>(idsOfSmallNumbers + 2 * <usize> number) : searchTrack(number);
+}
+
+function searchTrack(number: i64): i32 {
+  for (let id = 0; id < trackCount; id++) {
+    if (load<i64>(records + id * TrackField.RecordSize, TrackField.Number) == number) return id;
+  }
+  return NO_TRACK;
+}
+
+export function isWanted(id: i32): bool {
+  return load<bool>(records + id * TrackField.RecordSize, TrackField.Wanted);
+}
+
+export function defaultDurationOf(id: i32): i64 {
+  return load<i64>(records + id * TrackField.RecordSize, TrackField.DefaultDuration);
+}

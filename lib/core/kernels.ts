@@ -1,0 +1,32 @@
+import type { ScanStatus } from "../../core-as/layout.ts";
+
+/** An address in the core's memory. */
+export type Pointer = number;
+
+/** The exports of core-as/index.ts, where each is described. */
+export interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  getHeapBase(): Pointer;
+
+  resetScanner(blockSizeLimit: number): void;
+  setScanOptions(options: number): void;
+  setFileSize(size: number): void;
+  addTrack(number: number, defaultDuration: bigint, wanted: boolean): void;
+  startClock(timestampScale: bigint, notBefore: bigint): void;
+  scan(bytes: Pointer, length: number, position: number): ScanStatus;
+  scanBlock(bytes: Pointer, length: number, position: number, clusterPosition: number, ticks: bigint): number;
+  getReport(): Pointer;
+  getFrameCount(): number;
+  getFrameTable(): Pointer;
+  getLatestTime(): bigint;
+  clearFrames(): void;
+
+  /** The result is signed: use `>>> 0`. */
+  crc32(previous: number, bytes: Pointer, length: number): number;
+  totalFrameSize(frames: Pointer, count: number): number;
+  gather(frames: Pointer, count: number, to: Pointer): number;
+  prefixFrames(frames: Pointer, count: number, prefix: Pointer, prefixSize: number, to: Pointer): void;
+  sortByTrack(frames: Pointer, count: number, trackCount: number, sorted: Pointer, counts: Pointer): void;
+  collectTimes(frames: Pointer, count: number, to: Pointer): number;
+  formatTimes(times: Pointer, count: number, to: Pointer): number;
+}

@@ -1,0 +1,95 @@
+import type { FrameBatch } from "../core/frame-batch.ts";
+import { Output } from "../core/output.ts";
+import { MkvxError } from "../errors.ts";
+import type { FormatRequest, TrackFormat, WriterContext } from "../formats/format.ts";
+import { formatOf } from "../formats/table.ts";
+import { STANDARD_STREAM } from "../io/file-system.ts";
+import type { Destination, OutputSet } from "../io/output-set.ts";
+import type { Segment } from "../matroska/segment.ts";
+import type { TrackHeader } from "../matroska/tracks.ts";
+import { checkDecodable } from "../matroska/walk/decoder.ts";
+import type { Pass } from "../matroska/walk/pass.ts";
+import { entryOf, type FrameJob, type Job } from "./job.ts";
+import type { PlannedOutput, TrackRequest, WrittenOutput } from "./request.ts";
+
+/** The tracks that go into one output, with the files beside it. */
+export interface TrackPlan extends FormatRequest {
+  tracks: TrackHeader[];
+  format: TrackFormat;
+  destinations: Destination[];
+}
+
+export function planTrack(segment: Segment, options: TrackRequest): TrackPlan {
+  const entry = entryOf(segment, options.track);
+  checkDecodable(segment.name, entry);
+  const { track } = entry;
+  const path = typeof options.to === "string" && options.to !== STANDARD_STREAM ? options.to : undefined;
+  const format = formatOf({ track, options, path });
+  if (!format) {
+    const fault = `has the codec ${JSON.stringify(track.codecId)}, for which there is no file format`;
+    throw new MkvxError(
+      "unsupported",
+      `${segment.name}: track ${track.id} ${fault}; --raw gives its frames as they are`,
+    );
+  }
+  const destinations = (path && format.paths?.({ track, options, path })) || [options.to];
+  return { track, options, path, tracks: [track], format, destinations };
+}
+
+export function trackJobs(segment: Segment, requests: readonly TrackRequest[]): Job<FrameJob>[] {
+  const plans: TrackPlan[] = [];
+  for (const plan of requests.map((request) => planTrack(segment, request))) {
+    const shared = plan.format.holdsSeveralTracks &&
+      plans.find(({ format, destinations, tracks }) =>
+        format === plan.format && destinations[0] === plan.destinations[0] && !tracks.includes(plan.track)
+      );
+    if (shared) shared.tracks.push(plan.track);
+    else plans.push(plan);
+  }
+  return plans.map((plan) => ({
+    outputs: outputsOf(plan),
+    start: (set, pass) => startTrack(segment, plan, set, pass),
+  }));
+}
+
+function outputsOf({ tracks, destinations, format }: TrackPlan): PlannedOutput[] {
+  return tracks.flatMap(({ id }) => destinations.map((to) => ({ kind: "track", id, to, format: format.description })));
+}
+
+/** Creates the plan's outputs and its writer. */
+export async function startTrack(
+  segment: Segment,
+  plan: TrackPlan,
+  set: OutputSet,
+  pass: Pass,
+  part?: WriterContext["part"],
+): Promise<FrameJob> {
+  const { core } = pass;
+  const outputs: Output[] = [];
+  for (const to of plan.destinations) outputs.push(new Output(core, await set.create(to)));
+  const subject = `${segment.name}: track ${plan.track.id}`;
+  const writer = await plan.format.createWriter({
+    ...plan,
+    info: segment.info,
+    core,
+    output: outputs[0],
+    companions: outputs.slice(1),
+    part,
+    warn: (code, fault) => pass.warn({ code, message: `${subject} ${fault}` }),
+    error: (code, fault) => new MkvxError(code, `${subject} ${fault}`),
+  });
+  const streams = outputs.filter((output) => !output.seekable);
+  return {
+    trackIds: plan.tracks.map(({ id }) => id),
+    needsData: true,
+    write(frames: FrameBatch): void | Promise<void> {
+      writer.write(frames);
+      if (streams.length > 0) return Promise.all(streams.map((output) => output.drain())).then(() => {});
+    },
+    async finish(): Promise<WrittenOutput[]> {
+      writer.finish?.();
+      for (const output of outputs) await output.close();
+      return outputsOf(plan).map((planned, index) => ({ ...planned, size: outputs[index % outputs.length].size }));
+    },
+  };
+}

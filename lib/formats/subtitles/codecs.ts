@@ -1,0 +1,3 @@
+import type { Codec } from "../format.ts";
+
+export const SUBTITLE_CODECS: readonly Codec[] = [];

@@ -1,0 +1,84 @@
+import { MkvxError } from "../errors.ts";
+import { type FileSystemLoader, STANDARD_STREAM } from "./file-system.ts";
+import { streamSink } from "./queued-sink.ts";
+import type { Sink } from "./sink.ts";
+
+/** Where an output goes: a path, `"-"` for standard output, or a stream, which is closed when the output is complete. */
+export type Destination = string | WritableStream<Uint8Array>;
+
+export interface OutputSetOptions {
+  files: FileSystemLoader;
+  /** The paths of the inputs, which must not be written to. */
+  sources: readonly string[];
+  flush?: boolean;
+  signal?: AbortSignal;
+}
+
+export function nameOf(to: Destination): string {
+  return typeof to !== "string" ? "the output stream" : to === STANDARD_STREAM ? "standard output" : to;
+}
+
+/** Outputs that succeed or fail together, and overwrite neither an input nor each other. */
+export class OutputSet {
+  readonly #options: OutputSetOptions;
+  readonly #claimed = new Map<unknown, string>();
+  readonly #sinks: Sink[] = [];
+  #sourceIdentities: Set<unknown> | undefined;
+
+  constructor(options: OutputSetOptions) {
+    this.#options = options;
+  }
+
+  /** Checks a destination without touching it. Call it once for each, before `create`. */
+  async claim(to: Destination): Promise<void> {
+    if (to === "" || (typeof to !== "string" && !(to instanceof WritableStream))) {
+      throw new MkvxError("invalid-argument", "a destination must be a path or a WritableStream");
+    }
+    let identity: unknown = to;
+    if (typeof to === "string") {
+      const files = await this.#options.files();
+      this.#sourceIdentities ??= new Set(this.#options.sources.map((path) => files.identify(path, "read")));
+      identity = files.identify(to, "write");
+      if (identity === undefined) return;
+      if (this.#sourceIdentities.has(identity)) {
+        throw new MkvxError("output-conflict", `${nameOf(to)} is the source file; choose another name for the output`);
+      }
+    }
+    const earlier = this.#claimed.get(identity);
+    if (earlier !== undefined) {
+      const alias = earlier === nameOf(to) ? "" : ` (also as ${earlier})`;
+      throw new MkvxError("output-conflict", `${nameOf(to)} is named for two outputs${alias}; give each its own`);
+    }
+    this.#claimed.set(identity, nameOf(to));
+  }
+
+  async create(to: Destination): Promise<Sink> {
+    const { files, flush, signal } = this.#options;
+    const sink = typeof to === "string" ? await (await files()).createSink(to, { flush }) : streamSink(to);
+    this.#sinks.push(sink);
+    signal?.throwIfAborted();
+    return sink;
+  }
+
+  /** Runs `work`, which creates, writes and closes sinks. Then commits them all or, after a failure, discards them. */
+  async run<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { signal } = this.#options;
+    // In reverse, so that a folder is empty by the time the sink that created it removes it.
+    const discard = (reason: unknown): void => [...this.#sinks].reverse().forEach((sink) => sink.discard(reason));
+    // A process that is told to stop cannot wait for a read to return.
+    const onAbort = (): void => discard(signal?.reason);
+    signal?.addEventListener("abort", onAbort);
+    try {
+      signal?.throwIfAborted();
+      const result = await work();
+      signal?.throwIfAborted();
+      for (const sink of this.#sinks) await sink.commit();
+      return result;
+    } catch (error) {
+      discard(error);
+      throw signal?.aborted ? signal.reason : error;
+    } finally {
+      signal?.removeEventListener("abort", onAbort);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import { MkvxError } from "../errors.ts";
+import { limitExceeded, LIMITS } from "../limits.ts";
+import type { Source } from "./source.ts";
+
+const SKIP_SIZE = 64 * 1024;
+
+interface Kept {
+  position: number;
+  bytes: Uint8Array;
+}
+
+/** Lets a pipe be read at any later position, and at earlier ones that were kept. */
+export class Pipe {
+  readonly #source: Source;
+  /** In the order of their positions, with no overlap. */
+  readonly #kept: Kept[] = [];
+  #keptSize = 0;
+  #position = 0;
+  #skipped: Uint8Array | undefined;
+  /** While set, all that is read or passed over is kept. */
+  keepsAll = true;
+  /** Known once the end is reached. */
+  size: number | undefined;
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  async read(into: Uint8Array, position: number): Promise<number> {
+    if (position < this.#position) return this.#readKept(into, position);
+    while (this.#position < position && this.size === undefined) {
+      this.#skipped ??= new Uint8Array(SKIP_SIZE);
+      await this.#readOn(this.#skipped.subarray(0, position - this.#position));
+    }
+    return this.size === undefined ? await this.#readOn(into) : 0;
+  }
+
+  /** Remembers a copy of bytes that have been read. */
+  keep(bytes: Uint8Array, position: number): void {
+    const last = this.#kept.at(-1);
+    const known = last ? Math.max(0, last.position + last.bytes.length - position) : 0;
+    if (known >= bytes.length) return;
+    if (!this.canKeep(bytes.length - known)) {
+      const what = "what must be held in memory to reach this pipe's frames (save it to a file first)";
+      throw limitExceeded(`${this.#source.name}: ${what}`, LIMITS.pipeMemory);
+    }
+    this.#keptSize += bytes.length - known;
+    this.#kept.push({ position: position + known, bytes: bytes.slice(known) });
+  }
+
+  canKeep(size: number): boolean {
+    return this.#keptSize + size <= LIMITS.pipeMemory;
+  }
+
+  async #readOn(into: Uint8Array): Promise<number> {
+    const length = await this.#source.read(into, this.#position);
+    if (length === 0) this.size = this.#position;
+    if (this.keepsAll) this.keep(into.subarray(0, length), this.#position);
+    this.#position += length;
+    return length;
+  }
+
+  #readKept(into: Uint8Array, position: number): number {
+    let low = 0;
+    for (let high = this.#kept.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (this.#kept[middle].position <= position) low = middle;
+      else high = middle - 1;
+    }
+    const kept = this.#kept[low];
+    const offset = position - kept.position;
+    if (offset >= kept.bytes.length) {
+      throw new MkvxError(
+        "not-seekable",
+        `${this.#source.name}: byte ${position} has passed, and a pipe can be read only once`,
+      );
+    }
+    const part = kept.bytes.subarray(offset, offset + into.length);
+    into.set(part);
+    return part.length;
+  }
+}

@@ -1,0 +1,20 @@
+/** One output. Nothing written is final until `commit`. */
+export interface Sink {
+  /** What messages call it. */
+  readonly name: string;
+  /** Appends the bytes, which are the caller's again on return. */
+  write(bytes: Uint8Array): void;
+  /** Present where written bytes can be read and changed, as in a file but not a pipe. */
+  readonly randomAccess?: {
+    readAt(into: Uint8Array, position: number): void;
+    writeAt(bytes: Uint8Array, position: number): void;
+  };
+  /** Resolves once it can take more; gives nothing if it can now. */
+  drain(): Promise<void> | undefined;
+  /** Ends the writing. Any failure to store the bytes shows by here. */
+  close(): void | Promise<void>;
+  /** Gives a closed output its final name. */
+  commit(): void | Promise<void>;
+  /** Takes back whatever can be taken back, at once. Never throws, and does nothing after `commit`. */
+  discard(reason: unknown): void;
+}

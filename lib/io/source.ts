@@ -1,0 +1,14 @@
+/** Bytes that can be read at an offset. Implement it to read from a place that `open` does not know. */
+export interface Source {
+  /** What messages call it. */
+  readonly name: string;
+  /** Its size in bytes. A source without one is a pipe: each read starts where the last one ended. */
+  readonly size: number | undefined;
+  /**
+   * Reads from `position` into the start of `into`, and gives the number of bytes read: at least one, or 0 at the end.
+   * Several reads may be under way at once, except on a pipe.
+   */
+  read(into: Uint8Array, position: number): number | Promise<number>;
+  /** Frees what it holds. */
+  close?(): void | Promise<void>;
+}

@@ -1,0 +1,90 @@
+import { readChapters } from "./chapters/matroska.ts";
+import type { Edition } from "./chapters/model.ts";
+import { Id } from "./ebml/schema.ts";
+import type { WarningHandler } from "./errors.ts";
+import { extract, planOutputs } from "./extract/extract.ts";
+import { type Frame, readFrames } from "./extract/frames.ts";
+import { readableFrom } from "./extract/readable.ts";
+import type { ExtractRequest, ExtractResult, PlannedOutput } from "./extract/request.ts";
+import type { TrackOptions } from "./formats/format.ts";
+import { describeTrack, type Track } from "./formats/table.ts";
+import type { FileSystemLoader } from "./io/file-system.ts";
+import { type Input, type InputOptions, openInput } from "./io/input.ts";
+import { OutputSet } from "./io/output-set.ts";
+import { Reader } from "./io/reader.ts";
+import type { Attachment } from "./matroska/attachments.ts";
+import type { SegmentInfo } from "./matroska/info.ts";
+import { Segment } from "./matroska/segment.ts";
+import type { ReadOptions } from "./matroska/walk/pass.ts";
+import { readTags } from "./tags/matroska.ts";
+import type { Tag } from "./tags/model.ts";
+
+/** How a file is opened. */
+export interface OpenOptions extends InputOptions {
+  /** Trusts no index: looks through the whole file for metadata, and reads all of it for frames. */
+  parseFully?: boolean;
+  /** Called for each warning of the opening, and of all later work that has no handler of its own. */
+  onWarning?: WarningHandler;
+}
+
+/**
+ * An open Matroska or WebM file. Several operations may run on it at once, unless it is a pipe or a stream: there the
+ * frames can be read once, and asking first for metadata that lies behind them uses them up.
+ */
+export interface MatroskaFile extends AsyncDisposable {
+  /** What messages call it. */
+  readonly name: string;
+  /** Its size in bytes; absent for a pipe or a stream. */
+  readonly size?: number;
+  /** What it says about itself. */
+  readonly info: SegmentInfo;
+  /** Its tracks, each at the index of its ID. */
+  readonly tracks: readonly Track[];
+  /** Its embedded chapters. */
+  chapters(): Promise<Edition[]>;
+  /** Its tags. */
+  tags(): Promise<Tag[]>;
+  /** Its attachments, without their data. */
+  attachments(): Promise<Attachment[]>;
+  /** Writes all that is requested in one pass. Files get their names only if the whole request succeeds. */
+  extract(request: ExtractRequest): Promise<ExtractResult>;
+  /** Checks a request and lists what `extract` would write. For a pipe, only tracks and timestamps are listed. */
+  plan(request: ExtractRequest): Promise<PlannedOutput[]>;
+  /** A track's extracted bytes, read as the stream is consumed. A format that needs to seek uses its streaming form. */
+  stream(track: Track | number, options?: TrackOptions & ReadOptions): ReadableStream<Uint8Array>;
+  /** The frames of one track or of several, in file order. Default: all tracks. */
+  frames(tracks?: Track | number | readonly (Track | number)[], options?: ReadOptions): AsyncIterable<Frame>;
+  /** Closes the source. `await using` calls it. */
+  close(): Promise<void>;
+}
+
+export async function openFile(input: Input, options: OpenOptions, files: FileSystemLoader): Promise<MatroskaFile> {
+  const { source, path } = await openInput(input, options, files);
+  const reader = new Reader(source);
+  const { parseFully = false, onWarning: warn = () => {}, signal } = options;
+  const segment = await Segment.read(reader, { parseFully, warn, signal }).catch(async (error) => {
+    await reader.close();
+    throw error;
+  });
+  const outputSet = (request: { flush?: boolean; signal?: AbortSignal }): OutputSet =>
+    new OutputSet({ files, sources: path ? [path] : [], flush: request.flush, signal: request.signal ?? signal });
+
+  const file: MatroskaFile = {
+    name: source.name,
+    size: source.size,
+    info: segment.info,
+    tracks: segment.entries.map(({ track }) => describeTrack(track)),
+    chapters: async () => (await segment.elements(Id.Chapters)).flatMap((chapters) => readChapters(chapters)),
+    tags: async () => (await segment.elements(Id.Tags)).flatMap((tags) => readTags(tags)),
+    attachments: async () => (await segment.attachments()).map(({ attachment }) => attachment),
+    extract: (request) => extract(segment, request, outputSet(request)),
+    plan: (request) => planOutputs(segment, request, outputSet(request)),
+    stream: (track, options = {}) =>
+      readableFrom((to) => file.extract({ ...options, tracks: [{ ...options, track, to }] })),
+    frames: (tracks = file.tracks, options = {}) => readFrames(segment, [tracks].flat(), options),
+    close: () => reader.close(),
+    // Older runtimes lack the symbol, and compilers of `await using` then look for this one.
+    [Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose")]: () => reader.close(),
+  };
+  return file;
+}

@@ -1,0 +1,105 @@
+import { Core } from "../core/core.ts";
+import type { Element } from "../ebml/element.ts";
+import { Id } from "../ebml/schema.ts";
+import { damageMessage, MkvxError, type WarningHandler } from "../errors.ts";
+import type { Reader } from "../io/reader.ts";
+import { limitExceeded, LIMITS } from "../limits.ts";
+import { type AttachmentEntry, readAttachments } from "./attachments.ts";
+import { Directory } from "./directory.ts";
+import { type Head, load, readHead } from "./head.ts";
+import { readInfo, type SegmentInfo } from "./info.ts";
+import { readTracks, type TrackEntry } from "./tracks.ts";
+import { Walker } from "./walk/walker.ts";
+
+export interface SegmentOptions {
+  parseFully: boolean;
+  warn: WarningHandler;
+  signal?: AbortSignal;
+}
+
+/** The first segment of a file. Info and Tracks are read at once, and the rest when it is asked for. */
+export class Segment {
+  readonly reader: Reader;
+  readonly head: Head;
+  readonly directory: Directory;
+  readonly options: SegmentOptions;
+  info: SegmentInfo;
+  infoElement: Element | undefined;
+  tracksElement: Element | undefined;
+  /** By track ID. */
+  entries: readonly TrackEntry[] = [];
+  #attachments: Promise<AttachmentEntry[]> | undefined;
+
+  private constructor(reader: Reader, head: Head, options: SegmentOptions) {
+    this.reader = reader;
+    this.head = head;
+    this.options = options;
+    this.info = readInfo(undefined, head.docType);
+    this.directory = new Directory(reader, head, { ...options, survey: () => this.#survey() });
+  }
+
+  static async read(reader: Reader, options: SegmentOptions): Promise<Segment> {
+    const segment = new Segment(reader, await readHead(reader, options.warn), options);
+    await segment.#readTracks();
+    await segment.#readInfo();
+    if (reader.pipe) reader.pipe.keepsAll = false;
+    return segment;
+  }
+
+  get name(): string {
+    return this.reader.name;
+  }
+
+  /** Every Chapters, Tags or Cues element, read into memory. */
+  async elements(id: number): Promise<Element[]> {
+    const locations = await this.directory.all(id);
+    if (locations.length > 1 && locations.reduce((total, { size }) => total + size, 0) > LIMITS.metadataSize) {
+      throw limitExceeded(
+        `${this.name}: the size of the metadata from byte ${locations[0].position}`,
+        LIMITS.metadataSize,
+      );
+    }
+    const elements: Element[] = [];
+    for (const location of locations) elements.push(await load(this.reader, location));
+    return elements;
+  }
+
+  async attachments(): Promise<AttachmentEntry[]> {
+    const locations = await this.directory.all(Id.Attachments);
+    // A pipe may yet bring more.
+    if (this.reader.pipe) this.#attachments = undefined;
+    return await (this.#attachments ??= readAttachments(this.reader, locations, this.options.warn));
+  }
+
+  async #readTracks(): Promise<void> {
+    const location = await this.directory.first(Id.Tracks);
+    if (location) {
+      this.tracksElement = await load(this.reader, location);
+      this.entries = await readTracks(this.tracksElement, this.options.warn);
+    } else if (this.head.bodyStart < this.reader.size || this.head.elements.length === 0) {
+      const place = `at or after byte ${this.head.bodyStart}`;
+      throw new MkvxError("damaged", `${this.name}: its track headers are missing, damaged or cut off ${place}`);
+    }
+  }
+
+  async #readInfo(): Promise<void> {
+    let fault = `${this.name}: the segment has no Info`;
+    try {
+      const location = await this.directory.first(Id.Info);
+      const element = location && await load(this.reader, location);
+      this.info = readInfo(element, this.head.docType);
+      this.infoElement = element;
+    } catch (error) {
+      fault = damageMessage(error);
+    }
+    if (!this.infoElement) this.options.warn({ code: "damaged", message: `${fault}; times assume ticks of 1 ms` });
+  }
+
+  async #survey(): Promise<void> {
+    const core = Core.acquire();
+    const origin = { core, fileName: this.name, warn: this.options.warn };
+    await new Walker(this, origin, { trackIds: [], purpose: "survey", read: "auto", signal: this.options.signal })
+      .next();
+    core.release();
+  }
+}

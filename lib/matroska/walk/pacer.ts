@@ -1,0 +1,25 @@
+/** Reads of a file in memory never wait, so a walk must give signals and other work their turn. */
+const MILLISECONDS_PER_TURN = 25;
+
+// A timer of zero takes a millisecond or more; only browsers lack the quicker way.
+const defer = (globalThis as { setImmediate?: (task: () => void) => unknown }).setImmediate ?? setTimeout;
+
+export class Pacer {
+  readonly #signal: AbortSignal | undefined;
+  #nextPause = performance.now() + MILLISECONDS_PER_TURN;
+
+  constructor(signal: AbortSignal | undefined) {
+    this.#signal = signal;
+  }
+
+  isDue(now: number): boolean {
+    return now >= this.#nextPause;
+  }
+
+  /** Lets the event loop run, and throws if the work has been aborted. */
+  async pause(): Promise<void> {
+    await new Promise<void>((resume) => defer(resume));
+    this.#signal?.throwIfAborted();
+    this.#nextPause = performance.now() + MILLISECONDS_PER_TURN;
+  }
+}
