@@ -10,6 +10,8 @@ export type Input = string | URL | Uint8Array | ArrayBuffer | Blob | ReadableStr
 export interface InputOptions {
   /** What messages call an input that has no name of its own. */
   name?: string;
+  /** Sent with each request for a URL, but never on to another origin. */
+  headers?: Readonly<Record<string, string>>;
   /** Stops the opening, and all later work that has no signal of its own. */
   signal?: AbortSignal;
 }
