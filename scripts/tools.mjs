@@ -1,0 +1,40 @@
+// What every script starts from: the project's root, its installed tools, and a way to run them.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const STDERR = 2;
+
+process.chdir(ROOT);
+process.env.PATH = join(ROOT, "node_modules", ".bin") + delimiter + process.env.PATH;
+process.env.DENO_NO_UPDATE_CHECK = "1";
+
+/** Runs a program, and gives spawnSync's result. */
+export function attempt(program, args, options = {}) {
+  // On Windows, npm and the tools that it installs are batch files.
+  const shell = process.platform === "win32" && program !== process.execPath;
+  const result = spawnSync(program, args, { stdio: "inherit", shell, ...options });
+  if (result.error) console.error(`${program}: ${result.error.message}`);
+  return result;
+}
+
+/** Runs a program, and ends this one if it fails. */
+export function run(program, args, options) {
+  const result = attempt(program, args, options);
+  if (result.status !== 0) process.exit(result.status ?? 1);
+  return result;
+}
+
+/** Installs the locked dependencies if they are missing. Standard output stays free for data. */
+export function install() {
+  const needed = ["esbuild", "deno", "bun", "assemblyscript", "commander"];
+  if (needed.every((name) => existsSync(join("node_modules", name)))) return;
+  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { stdio: ["ignore", STDERR, STDERR] });
+}
+
+export function buildBundles() {
+  run(process.execPath, ["scripts/build.mjs", "--no-types"], { stdio: ["ignore", STDERR, STDERR] });
+}
