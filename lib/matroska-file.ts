@@ -1,7 +1,7 @@
 import { readChapters } from "./chapters/matroska.ts";
 import type { Edition } from "./chapters/model.ts";
 import { Id } from "./ebml/schema.ts";
-import type { WarningHandler } from "./errors.ts";
+import type { Warning, WarningHandler } from "./errors.ts";
 import { extract, planOutputs } from "./extract/extract.ts";
 import { type Frame, readFrames } from "./extract/frames.ts";
 import { readableFrom } from "./extract/readable.ts";
@@ -18,6 +18,7 @@ import { Segment } from "./matroska/segment.ts";
 import type { ReadOptions } from "./matroska/walk/pass.ts";
 import { readTags } from "./tags/matroska.ts";
 import type { Tag } from "./tags/model.ts";
+import { verify } from "./verify/verify.ts";
 
 /** How a file is opened. */
 export interface OpenOptions extends InputOptions {
@@ -54,6 +55,8 @@ export interface MatroskaFile extends AsyncDisposable {
   stream(track: Track | number, options?: TrackOptions & ReadOptions): ReadableStream<Uint8Array>;
   /** The frames of one track or of several, in file order. Default: all tracks. */
   frames(tracks?: Track | number | readonly (Track | number)[], options?: ReadOptions): AsyncIterable<Frame>;
+  /** Reads the whole file, checks its CRC-32 elements and its cues, and lists all that is damaged. */
+  verify(options?: Pick<ReadOptions, "signal" | "onProgress">): Promise<Warning[]>;
   /** Closes the source. `await using` calls it. */
   close(): Promise<void>;
 }
@@ -61,8 +64,8 @@ export interface MatroskaFile extends AsyncDisposable {
 export async function openFile(input: Input, options: OpenOptions, files: FileSystemLoader): Promise<MatroskaFile> {
   const { source, path } = await openInput(input, options, files);
   const reader = new Reader(source);
-  const { parseFully = false, onWarning: warn = () => {}, signal } = options;
-  const segment = await Segment.read(reader, { parseFully, warn, signal }).catch(async (error) => {
+  const { parseFully = false, onWarning = () => {}, signal } = options;
+  const segment = await Segment.read(reader, { parseFully, onWarning, signal }).catch(async (error) => {
     await reader.close();
     throw error;
   });
@@ -82,6 +85,7 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
     stream: (track, options = {}) =>
       readableFrom((to) => file.extract({ ...options, tracks: [{ ...options, track, to }] })),
     frames: (tracks = file.tracks, options = {}) => readFrames(segment, [tracks].flat(), options),
+    verify: (options = {}) => verify(segment, options),
     close: () => reader.close(),
     // Older runtimes lack the symbol, and compilers of `await using` then look for this one.
     [Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose")]: () => reader.close(),

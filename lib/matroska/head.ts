@@ -2,7 +2,7 @@
 import { Element } from "../ebml/element.ts";
 import { type ElementHeader, MAX_HEADER_LENGTH, readHeader } from "../ebml/header.ts";
 import { elementName, Id } from "../ebml/schema.ts";
-import { damageMessage, MkvxError, type WarningHandler } from "../errors.ts";
+import { damageMessage, MkvxError } from "../errors.ts";
 import type { Reader } from "../io/reader.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
 
@@ -67,14 +67,10 @@ export async function load(reader: Reader, location: Location): Promise<Element>
   throw new MkvxError("damaged", `${reader.name}: the file ends inside ${elementName(id)} at byte ${position}`);
 }
 
-export async function readHead(reader: Reader, warn: WarningHandler): Promise<Head> {
+export async function readHead(reader: Reader): Promise<Head> {
   const ebmlHeader = await findEbmlHeader(reader);
   const docType = docTypeOf(ebmlHeader);
   if (!DOC_TYPES.includes(docType)) throw notMatroska(reader, `its document type is ${JSON.stringify(docType)}`);
-  if (ebmlHeader.position > 0) {
-    const message = `${reader.name}: ignored ${ebmlHeader.position} bytes of junk before the header`;
-    warn({ code: "damaged", message });
-  }
 
   const afterHeader = ebmlHeader.position + ebmlHeader.encoded.length;
   let segment = await locate(reader, afterHeader);

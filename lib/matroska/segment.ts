@@ -1,7 +1,7 @@
 import { Core } from "../core/core.ts";
 import type { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
-import { damageMessage, MkvxError, type WarningHandler } from "../errors.ts";
+import { damageMessage, MkvxError, type Warning, type WarningHandler } from "../errors.ts";
 import type { Reader } from "../io/reader.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
 import { type AttachmentEntry, readAttachments } from "./attachments.ts";
@@ -13,7 +13,7 @@ import { Walker } from "./walk/walker.ts";
 
 export interface SegmentOptions {
   parseFully: boolean;
-  warn: WarningHandler;
+  onWarning: WarningHandler;
   signal?: AbortSignal;
 }
 
@@ -28,6 +28,8 @@ export class Segment {
   tracksElement: Element | undefined;
   /** By track ID. */
   entries: readonly TrackEntry[] = [];
+  /** What has been found wrong with its headers and metadata, by message. */
+  readonly faults: Map<string, Warning> = new Map();
   #attachments: Promise<AttachmentEntry[]> | undefined;
 
   private constructor(reader: Reader, head: Head, options: SegmentOptions) {
@@ -35,11 +37,15 @@ export class Segment {
     this.head = head;
     this.options = options;
     this.info = readInfo(undefined, head.docType);
-    this.directory = new Directory(reader, head, { ...options, survey: () => this.#survey() });
+    this.directory = new Directory(reader, head, { ...options, warn: this.#warn, survey: () => this.#survey() });
   }
 
   static async read(reader: Reader, options: SegmentOptions): Promise<Segment> {
-    const segment = new Segment(reader, await readHead(reader, options.warn), options);
+    const segment = new Segment(reader, await readHead(reader), options);
+    const junk = segment.head.ebmlHeader.position;
+    if (junk > 0) {
+      segment.#warn({ code: "damaged", message: `${reader.name}: ignored ${junk} bytes of junk before the header` });
+    }
     await segment.#readTracks();
     await segment.#readInfo();
     if (reader.pipe) reader.pipe.keepsAll = false;
@@ -68,14 +74,20 @@ export class Segment {
     const locations = await this.directory.all(Id.Attachments);
     // A pipe may yet bring more.
     if (this.reader.pipe) this.#attachments = undefined;
-    return await (this.#attachments ??= readAttachments(this.reader, locations, this.options.warn));
+    return await (this.#attachments ??= readAttachments(this.reader, locations, this.#warn));
   }
+
+  readonly #warn = (warning: Warning): void => {
+    if (this.faults.has(warning.message)) return;
+    this.faults.set(warning.message, warning);
+    this.options.onWarning(warning);
+  };
 
   async #readTracks(): Promise<void> {
     const location = await this.directory.first(Id.Tracks);
     if (location) {
       this.tracksElement = await load(this.reader, location);
-      this.entries = await readTracks(this.tracksElement, this.options.warn);
+      this.entries = await readTracks(this.tracksElement, this.#warn);
     } else if (this.head.bodyStart < this.reader.size || this.head.elements.length === 0) {
       const place = `at or after byte ${this.head.bodyStart}`;
       throw new MkvxError("damaged", `${this.name}: its track headers are missing, damaged or cut off ${place}`);
@@ -92,12 +104,12 @@ export class Segment {
     } catch (error) {
       fault = damageMessage(error);
     }
-    if (!this.infoElement) this.options.warn({ code: "damaged", message: `${fault}; times assume ticks of 1 ms` });
+    if (!this.infoElement) this.#warn({ code: "damaged", message: `${fault}; times assume ticks of 1 ms` });
   }
 
   async #survey(): Promise<void> {
     const core = Core.acquire();
-    const origin = { core, fileName: this.name, warn: this.options.warn };
+    const origin = { core, fileName: this.name, warn: this.#warn };
     await new Walker(this, origin, { trackIds: [], purpose: "survey", read: "auto", signal: this.options.signal })
       .next();
     core.release();

@@ -2,14 +2,13 @@
 // at any doubt a walk can still start from the beginning.
 import { type BatchOrigin, FrameBatch } from "../../core/frame-batch.ts";
 import type { Pointer } from "../../core/kernels.ts";
-import { Element } from "../../ebml/element.ts";
 import { readHeader } from "../../ebml/header.ts";
-import { Id } from "../../ebml/schema.ts";
-import { MkvxError } from "../../errors.ts";
+import { damageMessage, MkvxError } from "../../errors.ts";
 import type { Reader } from "../../io/reader.ts";
-import { dataStartOf } from "../head.ts";
+import { dataStartOf, endOf } from "../head.ts";
 import type { Segment } from "../segment.ts";
 import type { TrackEntry } from "../tracks.ts";
+import { CLUSTER_PEEK, parseClusterStart } from "./cue-target.ts";
 import { type CompleteIndex, proveIndex } from "./index-proof.ts";
 import { Pacer } from "./pacer.ts";
 import { MAX_SEQUENTIAL_READ, MIN_COST_PER_BYTE } from "./read-planner.ts";
@@ -24,8 +23,6 @@ interface FetchedBlock {
 }
 
 const CONCURRENT_READS = 8;
-/** Holds a cluster's header with its CRC-32 and timestamp. */
-const CLUSTER_PEEK = 48;
 /** Holds most text subtitles whole. */
 const BLOCK_PEEK = 1024;
 const MAX_HELD_BYTES = 40 * 1024 * 1024;
@@ -51,9 +48,14 @@ export async function readIndexed(
     startScanner(origin.core, segment, entries.map(({ track }) => track.id));
     return blocks && agree(segment, origin, blocks, index) ? scanEach(origin, blocks) : undefined;
   } catch (error) {
-    if (error instanceof MkvxError && (error.code === "damaged" || error.code === "limit-exceeded")) return undefined;
-    throw error;
+    if (error instanceof MkvxError && error.code === "limit-exceeded") return undefined;
+    origin.warn({ code: "damaged", message: `${damageMessage(error)}; the index is not used` });
+    return undefined;
   }
+}
+
+function wrongCues(fileName: string, position: number): MkvxError {
+  return new MkvxError("damaged", `${fileName}: what a cue points to is not at byte ${position}`);
 }
 
 async function fetchBlocks(
@@ -71,25 +73,23 @@ async function fetchBlocks(
 
   async function fetchBlock({ clusterOffset, blockOffset }: typeof cues[0]): Promise<FetchedBlock | undefined> {
     const clusterPosition = dataStartOf(segment.head.segment) + clusterOffset;
-    const clusterBytes = await readExactly(reader, clusterPosition, CLUSTER_PEEK);
-    const cluster = readHeader(clusterBytes);
-    if (cluster?.id !== Id.Cluster) return undefined;
-    const excerpt = { fileName: reader.name, position: clusterPosition, bytes: clusterBytes };
-    let timestamp = new Element(excerpt, cluster.length);
-    if (timestamp.id === Id.CRC32) timestamp = new Element(excerpt, cluster.length + timestamp.encoded.length);
+    const cluster = parseClusterStart(
+      await readExactly(reader, clusterPosition, CLUSTER_PEEK),
+      reader.name,
+      clusterPosition,
+    );
+    if (!cluster) throw wrongCues(reader.name, clusterPosition);
 
-    const position = clusterPosition + cluster.length + blockOffset;
+    const position = dataStartOf(cluster) + blockOffset;
     let bytes = await readExactly(reader, position, BLOCK_PEEK);
     const block = readHeader(bytes);
     const length = block ? block.length + block.size : Infinity;
+    if (position + length > Math.min(endOf(cluster), reader.size)) throw wrongCues(reader.name, position);
     heldBytes += length;
-    if (timestamp.id !== Id.Timestamp || blockOffset + length > cluster.size || heldBytes > MAX_HELD_BYTES) {
-      return undefined;
-    }
+    if (cluster.ticks === undefined || heldBytes > MAX_HELD_BYTES) return undefined;
     if (length > bytes.length) bytes = await readExactly(reader, position, length);
-    if (length > bytes.length) return undefined;
     const pointer = core.store(bytes.subarray(0, length));
-    return { pointer, length, position, clusterPosition, clusterTicks: timestamp.bigint };
+    return { pointer, length, position, clusterPosition, clusterTicks: cluster.ticks };
   }
 
   async function work(): Promise<void> {
@@ -128,7 +128,9 @@ function scanOne(origin: BatchOrigin, block: FetchedBlock): FrameBatch | undefin
     block.clusterPosition,
     block.clusterTicks,
   );
-  return isSound && kernels.getFrameCount() === 1 ? new FrameBatch(origin, kernels.getFrameTable(), 1) : undefined;
+  return isSound && kernels.getFrameCount() > 0
+    ? new FrameBatch(origin, kernels.getFrameTable(), kernels.getFrameCount())
+    : undefined;
 }
 
 /** Whether each block is what its cue says, and all add up to the stated bytes. */
@@ -136,11 +138,12 @@ function agree(segment: Segment, origin: BatchOrigin, blocks: FetchedBlock[], in
   const bytesLeft = new Map(index.frameBytes);
   return blocks.every((block, place) => {
     const frame = scanOne(origin, block);
-    if (!frame) return false;
+    if (!frame) throw wrongCues(segment.name, block.position);
     const { ticks, trackNumber } = index.cues[place];
     const { id, number } = segment.entries[frame.trackId(0)].track;
     if (bytesLeft.has(id)) bytesLeft.set(id, bytesLeft.get(id)! - frame.size(0));
-    return number === trackNumber && frame.time(0) === ticks * segment.info.timestampScale;
+    if (number !== trackNumber) throw wrongCues(segment.name, block.position);
+    return frame.count === 1 && frame.time(0) === ticks * segment.info.timestampScale;
   }) && [...bytesLeft.values()].every((bytes) => bytes === 0);
 }
 

@@ -82,9 +82,17 @@ export class Pass {
   }
 
   warn(warning: Warning): void {
-    const handler = this.#options.onWarning ?? this.#segment.options.warn;
+    const handler = this.#options.onWarning ?? this.#segment.options.onWarning;
     const isRepetitive = warning.code === "damaged";
     if (!isRepetitive || ++this.#warnings <= MAX_WARNINGS) handler(warning);
+  }
+
+  /** Says how many warnings were held back, and starts to count anew. */
+  summarizeWarnings(): void {
+    const unlisted = this.#warnings - MAX_WARNINGS;
+    this.#warnings = 0;
+    if (unlisted <= 0) return;
+    this.warn({ code: "damaged", message: `${this.#segment.name}: ${unlisted} more damaged places are not listed` });
   }
 
   /** The frames of these tracks in file order. Each batch is valid until the next is asked for. */
@@ -117,11 +125,7 @@ export class Pass {
       const clusterBytes = segment.reader.size - segment.head.bodyStart;
       this.#way = 2 * walker.planner.skipped > clusterBytes ? "skip" : "sequential";
     }
-    if (this.#warnings > MAX_WARNINGS) {
-      const message = `${segment.name}: ${this.#warnings - MAX_WARNINGS} more damaged places are not listed`;
-      this.#warnings = 0;
-      this.warn({ code: "damaged", message });
-    }
+    this.summarizeWarnings();
     onPosition(Infinity);
   }
 
