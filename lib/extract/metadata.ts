@@ -4,14 +4,21 @@ import { cueSheetOf } from "../chapters/cue-sheet.ts";
 import { readChapters } from "../chapters/matroska.ts";
 import { chaptersAsSimple, chaptersAsXml } from "../chapters/mkvextract.ts";
 import { Id } from "../ebml/schema.ts";
-import { MkvxError } from "../errors.ts";
+import { damageMessage, MkvxError } from "../errors.ts";
 import type { OutputSet } from "../io/output-set.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { readTags } from "../tags/matroska.ts";
 import { tagsAsXml } from "../tags/xml.ts";
 import { cueLines } from "./cues.ts";
 import { entryOf, idOf, noSuch } from "./job.ts";
-import type { AttachmentRequest, ExtractRequest, PlannedOutput, WrittenOutput } from "./request.ts";
+import type {
+  AttachmentRequest,
+  ChaptersRequest,
+  ExtractRequest,
+  PlannedOutput,
+  TagsRequest,
+  WrittenOutput,
+} from "./request.ts";
 
 export interface MetadataJob {
   output: PlannedOutput;
@@ -25,34 +32,42 @@ export function wantsMetadata({ cues, attachments, chapters, tags, cueSheet, tra
   );
 }
 
+/** Damaged chapters, tags or cues cost only their own output, unless nothing else was asked for. */
 export async function metadataJobs(segment: Segment, request: ExtractRequest): Promise<MetadataJob[]> {
-  const { cues = [], attachments = [], tracks = [], chapters, tags, cueSheet } = request;
-  const jobs: MetadataJob[] = [];
-  const addText = (output: PlannedOutput, text: string): unknown =>
-    jobs.push({ output, content: text ? [encodeUtf8(text)] : undefined });
+  const { cues = [], attachments = [], tracks = [], timestamps = [], chapters, tags, cueSheet } = request;
+  const jobs = attachments.length > 0 ? await attachmentJobs(segment, attachments) : [];
+  const faults: string[] = [];
+  async function add(output: PlannedOutput, make: Promise<string | MetadataJob["content"]>): Promise<void> {
+    const content = await make.catch((error) => void faults.push(damageMessage(error)));
+    jobs.push({ output, content: typeof content !== "string" ? content : content ? [encodeUtf8(content)] : undefined });
+  }
 
+  const warn = request.onWarning ?? segment.options.onWarning;
   for (const target of cues) {
     const { track } = entryOf(segment, target.track);
-    jobs.push({ output: { kind: "cues", id: track.id, to: target.to }, content: await cueLines(segment, track) });
+    await add({ kind: "cues", id: track.id, to: target.to }, cueLines(segment, track, warn));
   }
-  if (attachments.length > 0) jobs.push(...await attachmentJobs(segment, attachments));
-  if (chapters) {
-    const elements = await segment.elements(Id.Chapters);
-    const text = chapters.simple ? await chaptersAsSimple(elements, chapters.language) : chaptersAsXml(elements);
-    addText({ kind: "chapters", to: chapters.to }, text);
-  }
-  if (tags) {
-    addText(
-      { kind: "tags", to: tags.to },
-      tagsAsXml(await segment.elements(Id.Tags), { trackTags: tags.trackTags ?? true }),
-    );
-  }
-  if (cueSheet) addText({ kind: "cue-sheet", to: cueSheet.to }, await cueSheetText(segment));
+  if (chapters) await add({ kind: "chapters", to: chapters.to }, chaptersText(segment, chapters));
+  if (tags) await add({ kind: "tags", to: tags.to }, tagsText(segment, tags));
+  if (cueSheet) await add({ kind: "cue-sheet", to: cueSheet.to }, cueSheetText(segment));
   for (const { track, cueSheet: to } of tracks) {
     const { id, uid } = entryOf(segment, track).track;
-    if (to !== undefined) addText({ kind: "cue-sheet", id, to }, await cueSheetText(segment, uid));
+    if (to !== undefined) await add({ kind: "cue-sheet", id, to }, cueSheetText(segment, uid));
   }
+
+  const hasOtherOutput = tracks.length + timestamps.length > 0 || jobs.some((job) => job.content);
+  if (faults.length > 0 && !hasOtherOutput) throw new MkvxError("damaged", faults[0]);
+  for (const fault of new Set(faults)) warn({ code: "damaged", message: `${fault}; what it holds is not written` });
   return jobs;
+}
+
+async function chaptersText(segment: Segment, { simple, language }: ChaptersRequest): Promise<string> {
+  const elements = await segment.elements(Id.Chapters);
+  return simple ? await chaptersAsSimple(elements, language) : chaptersAsXml(elements);
+}
+
+async function tagsText(segment: Segment, { trackTags = true }: TagsRequest): Promise<string> {
+  return tagsAsXml(await segment.elements(Id.Tags), { trackTags });
 }
 
 async function cueSheetText(segment: Segment, trackUid?: bigint): Promise<string> {
