@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { ChapterOutput, LoadChaptersOptions, LoadedChapters, SaveChaptersOptions } from "./lib/chapters/files.ts";
 import type { Input } from "./lib/io/input.ts";
 import { type MatroskaFile, openFile, type OpenOptions } from "./lib/matroska-file.ts";
 import { loadFileSystem } from "./runtime/files.ts";
@@ -10,6 +11,22 @@ import { loadFileSystem } from "./runtime/files.ts";
 /** Opens a Matroska or WebM file and reads its headers. Close it, or declare it with `await using`. */
 export function open(input: Input, options: OpenOptions = {}): Promise<MatroskaFile> {
   return openFile(input, options, loadFileSystem);
+}
+
+/**
+ * Reads the chapters of a chapter file in any format, or of a Matroska file. For `film.mkv`, a `film.xchp` beside it
+ * overrides the embedded chapters, unless `embedded` is set.
+ */
+export async function loadChapters(input: Input, options: LoadChaptersOptions = {}): Promise<LoadedChapters> {
+  return await (await import("./lib/chapters/files.ts")).loadChapters(input, options, loadFileSystem);
+}
+
+/** Writes chapter files in UTF-8. They get their names only if all of them succeed. */
+export async function saveChapters(
+  outputs: readonly ChapterOutput[],
+  options: SaveChaptersOptions = {},
+): Promise<void> {
+  await (await import("./lib/chapters/files.ts")).saveChapters(outputs, options, loadFileSystem);
 }
 
 export type { MatroskaFile, OpenOptions } from "./lib/matroska-file.ts";
@@ -66,12 +83,12 @@ export { type ChapterFault, type ChapterRule, checkChapters } from "./lib/chapte
 export { flattenEdition, type FlattenOptions } from "./lib/chapters/flatten.ts";
 export { retimeChapters } from "./lib/chapters/retime.ts";
 export { splitChapters, type SplitChaptersOptions } from "./lib/chapters/split.ts";
-export type { ChapterFormat } from "./lib/chapters/formats/table.ts";
+export { type ChapterFormat, chapterFormats } from "./lib/chapters/formats/table.ts";
 export {
-  chapterFormats,
   formatChapters,
   type FormatChaptersOptions,
   parseChapters,
   type ParseChaptersOptions,
   type ParsedChapters,
 } from "./lib/chapters/text.ts";
+export type { ChapterOutput, LoadChaptersOptions, LoadedChapters, SaveChaptersOptions } from "./lib/chapters/files.ts";

@@ -1,4 +1,9 @@
 import type { Command } from "../command.ts";
 
 /** mkvx's own commands. Each is loaded on use, so that none slows the start of another. */
-export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map<string, () => Promise<Command>>([]);
+export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map<string, () => Promise<Command>>([
+  ["convert", async () => (await import("./convert.ts")).convert],
+  ["retime", async () => (await import("./retime.ts")).retime],
+  ["split", async () => (await import("./split.ts")).split],
+  ["check", async () => (await import("./check.ts")).check],
+]);

@@ -1,11 +1,11 @@
-import { equalBytes, toHex } from "../bytes.ts";
+import { toHex } from "../bytes.ts";
 import type { Chapter, Edition } from "./model.ts";
 import { describeChapter, describeChapters, Report, type ReportOptions } from "./report.ts";
 
 /** Options of {@link flattenEdition}. */
 export interface FlattenOptions extends ReportOptions {
-  /** The UID of the edition's own segment. Some tools link chapters to it, which then is no obstacle. */
-  segmentUid?: Uint8Array;
+  /** The UID of the edition's own segment, in hexadecimal. Some tools link chapters to it, which is no obstacle. */
+  segmentUid?: string;
 }
 
 /**
@@ -28,7 +28,7 @@ export function flattenEdition(edition: Edition, options: FlattenOptions = {}): 
       skipped.push(chapter);
       return [];
     }
-    if (segmentUid && (segmentEditionUid !== undefined || !equalBytes(segmentUid, options.segmentUid))) {
+    if (segmentUid && (segmentEditionUid !== undefined || toHex(segmentUid) !== options.segmentUid)) {
       throw refuse(`links to another segment (${toHex(segmentUid.subarray(0, 16))})`);
     }
     if (chapter.processes?.length) scripted.push(chapter);

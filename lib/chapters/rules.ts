@@ -62,13 +62,15 @@ function exactTime(time: Nanoseconds): string {
   return formatTime(time, time % MILLISECOND === 0n ? 3 : 9);
 }
 
-function timeBreaches({ start, end, children }: Chapter, parent: Chapter | undefined, ordered: boolean): Breach[] {
+function timeBreaches(chapter: Chapter, parent: Chapter | undefined, ordered: boolean): Breach[] {
+  const { start, end, children, segmentEditionUid } = chapter;
   const breaches: Breach[] = [];
   const endCounts = !ordered || children.length === 0;
   if (endCounts && end !== undefined && end < start) {
     breaches.push(["end-before-start", `ends at ${exactTime(end)}, before it starts`]);
   }
-  if (ordered && endCounts && end === undefined) {
+  // A linked edition is played whole, so it needs no end (RFC 9559, section 17.2.2).
+  if (ordered && endCounts && end === undefined && segmentEditionUid === undefined) {
     breaches.push(["missing-end", "has no end, which an ordered edition needs to play it"]);
   }
   if (parent && start < parent.start) {

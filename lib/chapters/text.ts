@@ -1,9 +1,7 @@
-import { MkvxError } from "../errors.ts";
-import { decodeText } from "../text/decode.ts";
 import { numberedLines } from "../text/lines.ts";
 import type { Nanoseconds } from "../time/clock.ts";
 import type { Ratio } from "../time/frame-rate.ts";
-import { type ChapterFormat, FORMATS } from "./formats/table.ts";
+import { type ChapterFormat, chapterFormats, loadFormat } from "./formats/table.ts";
 import type { Edition } from "./model.ts";
 import { Report, type ReportOptions } from "./report.ts";
 import { checkTimes } from "./timeline.ts";
@@ -34,24 +32,11 @@ export interface FormatChaptersOptions extends ReportOptions {
   mediaName?: string;
 }
 
-/** Each format, with the file name extensions that stand for it. */
-export function chapterFormats(): { name: ChapterFormat; extensions: readonly string[] }[] {
-  return Object.entries(FORMATS).map(([name, { extensions }]) => ({ name: name as ChapterFormat, extensions }));
-}
-
-function checkFormat(format: ChapterFormat): void {
-  if (Object.hasOwn(FORMATS, format)) return;
-  throw new MkvxError(
-    "invalid-argument",
-    `unknown chapter format "${format}" (use ${Object.keys(FORMATS).join(", ")})`,
-  );
-}
-
-function detectFormat(text: string): ChapterFormat | undefined {
-  const names = Object.keys(FORMATS) as ChapterFormat[];
+async function detectFormat(text: string): Promise<ChapterFormat | undefined> {
+  const formats = await Promise.all(chapterFormats().map(async ({ name }) => ({ name, ...await loadFormat(name) })));
   for (const [, content] of numberedLines(text)) {
-    const name = content && names.find((name) => FORMATS[name].claims?.(content));
-    if (name) return name;
+    const format = content && formats.find(({ claims }) => claims?.(content));
+    if (format) return format.name;
   }
   return undefined;
 }
@@ -62,31 +47,27 @@ export async function parseChapters(
   options: ParseChaptersOptions = {},
 ): Promise<ParsedChapters> {
   const report = new Report(options);
+  const { decodeText } = await import("../text/decode.ts");
   const text = typeof input === "string" ? input : await decodeText(input, { ...options, name: report.name });
-  const known = options.format ?? detectFormat(text);
+  const known = options.format ?? await detectFormat(text);
   const format = known ?? "youtube";
-  checkFormat(format);
-  const editions = await FORMATS[format].read?.(text, report);
+  const editions = await (await loadFormat(format)).read?.(text, report);
   if (!editions) throw report.error("unsupported", `${format} can be written but not read`);
   if (!known && editions.length === 0) {
-    const readable = Object.entries(FORMATS).filter(([, { read }]) => read).map(([name]) => name).join(", ");
-    throw report.error(
-      "invalid-text",
-      text.trim() ? `found no chapters in any known format (${readable})` : "the file is empty",
-    );
+    const cause = text.trim() ? "not a Matroska file, and found no chapters in any known format" : "the file is empty";
+    throw report.error("invalid-text", cause);
   }
   checkTimes(editions, report);
   return { editions, format };
 }
 
 /** Writes editions as the text of a chapter file, to be saved as UTF-8. A warning says what the format cannot hold. */
-export function formatChapters(
+export async function formatChapters(
   editions: readonly Edition[],
   format: ChapterFormat,
   options: FormatChaptersOptions = {},
-): string {
+): Promise<string> {
   const report = new Report(options);
-  checkFormat(format);
   checkTimes(editions, report);
-  return FORMATS[format].write(editions, { ...options, report });
+  return (await loadFormat(format)).write(editions, { ...options, report });
 }

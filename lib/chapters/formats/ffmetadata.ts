@@ -88,7 +88,6 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 
 /** FFmpeg's metadata file, as the "Metadata" chapter of ffmpeg-formats(1) describes it. */
 export const ffmetadata: TextFormat = {
-  extensions: ["ffmetadata", "ffmeta"],
   claims: (line) => /^(;FFMETADATA|\[CHAPTER\]$)/i.test(line),
   read,
   write,

@@ -11,10 +11,8 @@ export interface WriteContext {
   mediaName?: string;
 }
 
-/** A text format for chapters: one row of the table in table.ts. */
+/** A text format for chapters. table.ts lists them all. */
 export interface TextFormat {
-  /** The file name extensions that choose it for output, in lower case. */
-  extensions: readonly string[];
   /** Whether a file is in this format, if no format claims an earlier line than this one, which comes trimmed. */
   claims?(line: string): boolean;
   read?(text: string, report: Report): Edition[] | Promise<Edition[]>;

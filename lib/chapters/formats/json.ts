@@ -131,7 +131,6 @@ function read(text: string, report: Report): Edition[] {
 
 /** The model itself, field for field. */
 export const json: TextFormat = {
-  extensions: ["json"],
   claims,
   read,
   write: (editions, { report }) =>

@@ -45,7 +45,6 @@ export function ogmText(entries: readonly { start: Nanoseconds; title: string }[
 
 /** The pairs of lines of the OGM tools, which mkvmerge calls the simple format. */
 export const ogm: TextFormat = {
-  extensions: ["txt", "ogm"],
   claims: (line) => FIELD.test(line),
   read,
   write: (editions, context) => ogmText(listEntries(editions, { name: "ogm" }, context)),

@@ -14,4 +14,4 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 }
 
 /** The `--qpfile` of x264 and x265, which asks for an IDR frame at the frame nearest to each chapter's start. */
-export const qpfile: TextFormat = { extensions: ["qpfile", "qpf", "qp"], write };
+export const qpfile: TextFormat = { write };

@@ -93,7 +93,6 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 
 /** WebVTT, with one cue for each chapter. */
 export const vtt: TextFormat = {
-  extensions: ["vtt"],
   claims: (line) => SIGNATURE.test(line) || TIMING.test(line),
   read,
   write,

@@ -37,7 +37,6 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 
 /** MPC-HC's external chapters: a time of twelve characters, and the rest of the line as the name. */
 export const xchp: TextFormat = {
-  extensions: ["xchp"],
   // More decimals would be taken for the start of the name.
   claims: (line) => TIME.test(line) && !/^\d+(\s|$)/.test(line.slice(TIME_LENGTH)),
   read,

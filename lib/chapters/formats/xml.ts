@@ -26,7 +26,6 @@ function write(editions: readonly Edition[], { report }: WriteContext): string {
 
 /** MKVToolNix's XML, which mirrors the Chapters element. */
 export const xml: TextFormat = {
-  extensions: ["xml"],
   claims,
   read: async (text, report) => (await import("./xml-reader.ts")).readXml(text, offsetOfLine(text, claims), report),
   write,

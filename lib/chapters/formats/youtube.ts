@@ -53,4 +53,4 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 }
 
 /** The lines with a time in a video's description. It claims no line: it is what remains when no other format does. */
-export const youtube: TextFormat = { extensions: ["youtube"], read, write };
+export const youtube: TextFormat = { read, write };

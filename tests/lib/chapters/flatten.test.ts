@@ -27,6 +27,6 @@ Deno.test("a link to another segment or a leaf with no end is refused, but a lin
   const segmentUid = new Uint8Array(16).fill(0xab);
   const linked = { ordered: true, chapters: [chapter("OP", 5, 9, { segmentUid })] };
   assert.throws(() => flattenEdition(linked), /"OP".*links to another segment \(abab/);
-  assert.equal(outline([flattenEdition(linked, { segmentUid })]), "OP 0-4");
+  assert.equal(outline([flattenEdition(linked, { segmentUid: "ab".repeat(16) })]), "OP 0-4");
   assert.throws(() => flattenEdition({ ordered: true, chapters: [chapter("A", 0)] }), /"A".*has no end/);
 });

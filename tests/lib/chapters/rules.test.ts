@@ -46,3 +46,12 @@ Deno.test("UIDs are unique across editions", () => {
     "edition 3 has no chapters",
   ]);
 });
+
+Deno.test("a leaf that plays a whole linked edition needs no end, but one that plays part of a segment does", () => {
+  const segmentUid = new Uint8Array(16);
+  const chapters = [
+    chapter("whole", 0, undefined, { segmentUid, segmentEditionUid: 1n }),
+    chapter("part", 0, undefined, { segmentUid }),
+  ];
+  assert.deepEqual(broken(chapters, true), ["part missing-end"]);
+});

@@ -9,7 +9,7 @@ for (const format of ["xml", "json"] as const) {
   Deno.test(`${format} loses nothing`, async () => {
     await fc.assert(
       fc.asyncProperty(anyEditions, async (editions) => {
-        assert.deepEqual(await parseChapters(formatChapters(editions, format)), { editions, format });
+        assert.deepEqual(await parseChapters(await formatChapters(editions, format)), { editions, format });
       }),
       { seed: 6 },
     );
@@ -21,7 +21,7 @@ for (const format of LISTS) {
     await fc.assert(
       fc.asyncProperty(fc.array(awkwardText, { minLength: 1, maxLength: 3 }), async (titles) => {
         const heard = listener();
-        const text = formatChapters(
+        const text = await formatChapters(
           [{ chapters: titles.map((title, index) => chapter(title, index * 2000)) }],
           format,
           heard,
@@ -38,7 +38,7 @@ for (const format of LISTS) {
   });
 }
 
-Deno.test("each list format has its usual layout", () => {
+Deno.test("each list format has its usual layout", async () => {
   const editions = [{ chapters: [chapter("A=1", 0), chapter("<B>", 3723.2)] }];
   const expected: Partial<Record<ChapterFormat, string>> = {
     ogm: "CHAPTER01=00:00:00.000\nCHAPTER01NAME=A=1\nCHAPTER02=01:02:03.200\nCHAPTER02NAME=<B>\n",
@@ -53,7 +53,7 @@ Deno.test("each list format has its usual layout", () => {
   };
   const options = { duration: seconds(4000), mediaName: "a.mka", frameRate: parseFrameRate("23.976") };
   for (const [format, text] of Object.entries(expected)) {
-    assert.equal(formatChapters(editions, format as ChapterFormat, options), text);
+    assert.equal(await formatChapters(editions, format as ChapterFormat, options), text);
   }
 });
 
@@ -67,7 +67,7 @@ Deno.test("one warning lists what a format cannot hold", async () => {
   const editions: Edition[] = [{ chapters: [chapter("other", 0)] }, { default: true, ordered: true, chapters }];
   const heard = listener();
   assert.equal(
-    outline((await parseChapters(formatChapters(editions, "youtube", heard))).editions),
+    outline((await parseChapters(await formatChapters(editions, "youtube", heard))).editions),
     "P 5, c 5, shown 1",
   );
   assert.equal(heard.warnings.length, 1);
@@ -87,9 +87,12 @@ Deno.test("one warning lists what a format cannot hold", async () => {
   }
 });
 
-Deno.test("ends that go without saying are no loss", () => {
+Deno.test("ends that go without saying are no loss", async () => {
   const heard = listener();
-  formatChapters([{ chapters: [chapter("A", 0, 5), chapter("B", 5, 9)] }], "ogm", { ...heard, duration: seconds(9) });
+  await formatChapters([{ chapters: [chapter("A", 0, 5), chapter("B", 5, 9)] }], "ogm", {
+    ...heard,
+    duration: seconds(9),
+  });
   assert.deepEqual(heard.warnings, []);
 });
 
@@ -97,7 +100,7 @@ Deno.test("unsorted chapters keep their order, or are sorted with a warning", as
   for (const format of LISTS) {
     const heard = listener();
     const { editions } = await parseChapters(
-      formatChapters([{ chapters: [chapter("B", 9), chapter("A", 1)] }], format, heard),
+      await formatChapters([{ chapters: [chapter("B", 9), chapter("A", 1)] }], format, heard),
     );
     const sorts = format === "cue" || format === "vtt";
     assert.equal(editions[0].chapters[0].names[0].text, sorts ? "A" : "B");
@@ -105,14 +108,14 @@ Deno.test("unsorted chapters keep their order, or are sorted with a warning", as
   }
 });
 
-Deno.test("a note says which end was made up", () => {
+Deno.test("a note says which end was made up", async () => {
   const heard = listener();
-  assert.match(formatChapters([{ chapters: [chapter("A", 5)] }], "vtt", heard), /05.000 --> 00:00:06.000/);
+  assert.match(await formatChapters([{ chapters: [chapter("A", 5)] }], "vtt", heard), /05.000 --> 00:00:06.000/);
   assert.match(heard.notes.join(), /needs an end for "A".*--duration/);
 });
 
-Deno.test("what a format cannot spell at all is refused", () => {
-  assert.throws(() => formatChapters([{ chapters: [chapter("A", 360_000)] }], "xchp"), /100 hours/);
-  assert.throws(() => formatChapters([{ chapters: [chapter("A", -1)] }], "xml"), { code: "unsupported" });
-  assert.throws(() => formatChapters([{ chapters: [chapter("A", 0)] }], "qpfile"), /--fps/);
+Deno.test("what a format cannot spell at all is refused", async () => {
+  await assert.rejects(formatChapters([{ chapters: [chapter("A", 360_000)] }], "xchp"), /100 hours/);
+  await assert.rejects(formatChapters([{ chapters: [chapter("A", -1)] }], "xml"), { code: "unsupported" });
+  await assert.rejects(formatChapters([{ chapters: [chapter("A", 0)] }], "qpfile"), /--fps/);
 });

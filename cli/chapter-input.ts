@@ -1,0 +1,87 @@
+import {
+  type ChapterFormat,
+  chapterFormats,
+  type Edition,
+  loadChapters,
+  type LoadedChapters,
+  MkvxError,
+  type ReportOptions,
+  selectLanguage,
+} from "../mod.ts";
+import type { Option, Session } from "./command.ts";
+import { HEADER_OPTION, openOptions, type SourceOptions } from "./source-options.ts";
+
+export const CHAPTER_INPUT: readonly [string, string] = [
+  "<in>",
+  "a chapter file or a Matroska file; - is standard input",
+];
+
+/** The formats that hold names and times, which leaves out the qpfile. */
+export function readableFormats(): ChapterFormat[] {
+  return chapterFormats().map(({ name }) => name).filter((name) => name !== "qpfile");
+}
+
+export const READING_OPTIONS: readonly Option[] = [
+  {
+    flags: "--from <format>",
+    description: "the format of a chapter file, if it is not recognised",
+    choices: readableFormats(),
+  },
+  { flags: "--charset <name>", description: "the charset of a chapter file that has no byte-order mark" },
+  { flags: "--embedded", description: "ignore an XCHP file beside a Matroska file" },
+  HEADER_OPTION,
+];
+
+export const SELECTING_OPTIONS: readonly Option[] = [
+  { flags: "--edition <number>", description: "use only this edition, counted from 1" },
+  { flags: "--lang <code>", description: "use only the names in this language, and give it to names that have none" },
+];
+
+/** The values of {@link READING_OPTIONS}. */
+export interface ReadingFlags extends SourceOptions {
+  from?: ChapterFormat;
+  charset?: string;
+  embedded?: boolean;
+}
+
+/** The values of {@link SELECTING_OPTIONS}. */
+export interface SelectingFlags {
+  edition?: string;
+  lang?: string;
+}
+
+/** Sends the messages of an operation on chapters to the user. */
+export function reportTo(session: Session, name?: string): ReportOptions {
+  return { name, onWarning: session.warn, onNote: (message) => session.note(message) };
+}
+
+export function readChapters(
+  input: string,
+  flags: ReadingFlags,
+  session: Session,
+): Promise<LoadedChapters> {
+  const { from: format, charset, embedded } = flags;
+  return loadChapters(input, { ...openOptions(flags, session), ...reportTo(session), format, charset, embedded });
+}
+
+/** The chapters that the options select. To have none is an error. */
+export async function readSelectedChapters(
+  input: string,
+  flags: ReadingFlags & SelectingFlags,
+  session: Session,
+): Promise<LoadedChapters> {
+  const loaded = await readChapters(input, flags, session);
+  if (loaded.editions.every(({ chapters }) => chapters.length === 0)) {
+    throw new MkvxError("invalid-argument", `${loaded.name}: has no chapters`);
+  }
+  let editions = flags.edition === undefined ? loaded.editions : [editionOf(loaded, flags.edition)];
+  if (flags.lang !== undefined) editions = await selectLanguage(editions, flags.lang, reportTo(session, loaded.name));
+  return { ...loaded, editions };
+}
+
+function editionOf({ editions, name }: LoadedChapters, number: string): Edition {
+  const edition = /^\d+$/.test(number) ? editions[Number(number) - 1] : undefined;
+  if (edition) return edition;
+  const known = editions.length === 1 ? "only edition 1" : `1 to ${editions.length}`;
+  throw new MkvxError("invalid-argument", `${name}: no edition ${number} (the file has ${known})`);
+}
