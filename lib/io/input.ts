@@ -25,7 +25,13 @@ export interface OpenedInput {
 export async function openInput(input: Input, options: InputOptions, files: FileSystemLoader): Promise<OpenedInput> {
   options.signal?.throwIfAborted();
   if (typeof input === "string" || input instanceof URL) {
+    if (/^https?:\/\//i.test(String(input))) {
+      return { source: await (await import("./http/source.ts")).httpSource(String(input), options) };
+    }
     const isFileUrl = input instanceof URL ? input.protocol === "file:" : /^file:\/\//i.test(input);
+    if (input instanceof URL && !isFileUrl) {
+      throw new MkvxError("unsupported", `${input.protocol} URLs cannot be opened (use http, https or file)`);
+    }
     const path = isFileUrl ? (await files()).pathOf(new URL(input)) : String(input);
     return { source: await (await files()).openSource(path), path };
   }

@@ -1,0 +1,110 @@
+import type { Source } from "../source.ts";
+import type { Remote } from "./remote.ts";
+import { type Answer, Span } from "./span.ts";
+
+const KIB = 1024;
+/** As many as browsers allow themselves for one server. */
+const CONCURRENT_REQUESTS = 6;
+/** A request's headers alone cost about a quarter of this. */
+const MIN_SPAN = 2 * KIB;
+/** Spans, rather than one endless response, bound the memory on a runtime whose `fetch` has no back-pressure. */
+const MAX_SPAN = 2048 * KIB;
+/** Reads this close share a request, if they come before it is sent. */
+const MERGE_DISTANCE = 8 * KIB;
+/** After this many bytes in a row, as many again are fetched ahead, up to the second figure. */
+const MIN_RUN = 512 * KIB;
+const MAX_AHEAD = 4 * MAX_SPAN;
+const MAX_KEPT_SPANS = 24;
+
+/** A file on a server that honours ranges. */
+export class RangeSource implements Source {
+  readonly name: string;
+  readonly size: number;
+  readonly #remote: Remote;
+  /** The one used longest ago is first. */
+  readonly #spans = new Set<Span>();
+  readonly #queued = new Set<Span>();
+  #running = 0;
+  #stopped: { reason: unknown } | undefined;
+
+  /** `first` is the answer for the bytes up to `firstEnd`. */
+  constructor(remote: Remote, size: number, first: Answer, firstEnd: number) {
+    this.name = remote.name;
+    this.size = size;
+    this.#remote = remote;
+    const span = new Span(0, firstEnd, 0);
+    this.#spans.add(span);
+    this.#fetch(span, first);
+  }
+
+  read(into: Uint8Array, position: number): number | Promise<number> {
+    if (this.#stopped) throw this.#stopped.reason;
+    if (position >= this.size || into.length === 0) return 0;
+    const span = this.#spanAt(position) ?? this.#ask(position, into.length);
+    this.#spans.delete(span);
+    this.#spans.add(span);
+    const reading = span.read(into, position);
+    if (span.run >= MIN_RUN) this.#readAhead(span, position + Math.min(span.run, MAX_AHEAD));
+    this.#dropOld(span);
+    return reading;
+  }
+
+  /** Cancels what is under way. Reads then fail with `reason`. */
+  stop(reason: unknown): void {
+    this.#stopped ??= { reason };
+    for (const span of this.#spans) span.cancel(reason);
+    this.#spans.clear();
+    this.#queued.clear();
+  }
+
+  #spanAt(position: number): Span | undefined {
+    for (const span of this.#spans) if (span.start <= position && position < span.end && !span.hasFailed) return span;
+    return undefined;
+  }
+
+  #ask(start: number, length: number): Span {
+    const end = Math.min(start + Math.min(Math.max(length, MIN_SPAN), MAX_SPAN), this.size);
+    for (const span of this.#queued) {
+      const [from, to] = [Math.min(span.start, start), Math.max(span.end, end)];
+      if (start > span.end + MERGE_DISTANCE || end < span.start - MERGE_DISTANCE || to - from > MAX_SPAN) continue;
+      return Object.assign(span, { start: from, end: to });
+    }
+    const before = this.#spanAt(start - 1);
+    const span = new Span(start, end, before ? before.run + start - before.start : 0);
+    this.#spans.add(span);
+    this.#queued.add(span);
+    queueMicrotask(() => this.#startQueued());
+    return span;
+  }
+
+  #readAhead(span: Span, until: number): void {
+    while (span.end < Math.min(until, this.size)) span = this.#spanAt(span.end) ?? this.#ask(span.end, span.run);
+  }
+
+  /** Drops the span that a long run has just left, and the oldest of too many. */
+  #dropOld(current: Span): void {
+    for (const span of this.#spans) {
+      const isPassed = span.run >= MIN_RUN && span.end === current.start;
+      if (span.readers > 0 || span === current || !(isPassed || this.#spans.size > MAX_KEPT_SPANS)) continue;
+      span.cancel(undefined);
+      this.#spans.delete(span);
+      this.#queued.delete(span);
+    }
+  }
+
+  #startQueued(): void {
+    for (const span of this.#queued) {
+      if (this.#running === CONCURRENT_REQUESTS) return;
+      this.#queued.delete(span);
+      this.#fetch(span);
+    }
+  }
+
+  #fetch(span: Span, answer?: Answer): void {
+    this.#running++;
+    span.fetch(this.#remote, answer).then(() => {
+      this.#running--;
+      this.#startQueued();
+    });
+  }
+}

@@ -1,0 +1,50 @@
+import type { InputOptions } from "../input.ts";
+import type { Source } from "../source.ts";
+import { bytesSource } from "../web-sources.ts";
+import { downloadSource } from "./download.ts";
+import { RangeSource } from "./ranges.ts";
+import { extentOf, isEncoded, type Patience, Remote, Status } from "./remote.ts";
+
+const PATIENCE: Patience = { timeout: 20_000, tries: 4, pause: 250 };
+/** Holds the headers of most files. */
+const HEAD = { start: 0, end: 32 * 1024 };
+
+/** Opens an `http(s)` URL. Where the server cannot send ranges, the source is a pipe. */
+export async function httpSource(url: string, options: InputOptions, patience: Patience = PATIENCE): Promise<Source> {
+  const remote = new Remote(url, options.headers ?? {}, patience);
+  const controller = new AbortController();
+  const onAbort = (): void => stop(options.signal?.reason);
+  function stop(reason: unknown): void {
+    options.signal?.removeEventListener("abort", onAbort);
+    controller.abort(reason);
+  }
+  options.signal?.throwIfAborted();
+  options.signal?.addEventListener("abort", onAbort);
+
+  try {
+    const source = await remote.persist(controller.signal, () => connect(remote, controller.signal));
+    return Object.assign(source, { close: () => stop(remote.error("invalid-argument", "it has been closed")) });
+  } catch (error) {
+    stop(error);
+    throw error;
+  }
+}
+
+async function connect(remote: Remote, signal: AbortSignal): Promise<Source> {
+  let answer = await remote.request(signal, HEAD);
+  const extent = extentOf(answer.response);
+  // A server may answer with the whole of a file that the range covers.
+  if (extent?.start === 0 && (answer.response.status === Status.Part || extent.size <= HEAD.end)) {
+    const source = new RangeSource(remote, extent.size, answer, Math.min(extent.size, HEAD.end));
+    signal.addEventListener("abort", () => source.stop(signal.reason));
+    return source;
+  }
+  remote.isCompressed = isEncoded(answer.response);
+  if (answer.response.status !== Status.Whole || remote.isCompressed) {
+    answer.exchange.close();
+    if (answer.response.status === Status.Unsatisfiable) return bytesSource(new Uint8Array(), remote.name);
+    answer = await remote.request(signal);
+  }
+  if (answer.response.status === Status.Whole) return downloadSource(remote, answer, signal);
+  throw remote.error("read-failed", "the server sends neither a usable range nor the whole file");
+}

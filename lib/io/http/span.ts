@@ -1,0 +1,90 @@
+import { type Exchange, Setback } from "./exchange.ts";
+import { extentOf, type Remote, Status } from "./remote.ts";
+
+export type Answer = { response: Response; exchange: Exchange };
+
+/** A stretch of a remote file that is asked for in one request, and can be read while it arrives. */
+export class Span {
+  /** Until it is fetched, it may grow to take in a read nearby. */
+  start: number;
+  end: number;
+  /** How many bytes were read in a row before it. */
+  readonly run: number;
+  /** The reads that are waiting for it. */
+  readers = 0;
+  #bytes: Uint8Array | undefined;
+  #filled = 0;
+  #failure: { error: unknown } | undefined;
+  #waiting: (() => void)[] = [];
+  readonly #controller = new AbortController();
+
+  constructor(start: number, end: number, run: number) {
+    this.start = start;
+    this.end = end;
+    this.run = run;
+  }
+
+  get hasFailed(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** Never rejects: a failure goes to the reads. `answer` is one that has been asked for already. */
+  async fetch(remote: Remote, answer?: Answer): Promise<void> {
+    const { signal } = this.#controller;
+    const bytes = this.#bytes = new Uint8Array(this.end - this.start);
+    try {
+      await remote.persist(signal, async () => {
+        // A server may send less than it was asked for.
+        while (this.#filled < bytes.length) {
+          const given = answer ?? await remote.request(signal, { start: this.start + this.#filled, end: this.end });
+          answer = undefined;
+          await this.#receive(remote, given, bytes).finally(given.exchange.close);
+        }
+      }, () => this.#filled);
+    } catch (error) {
+      this.cancel(error);
+    }
+  }
+
+  async read(into: Uint8Array, position: number): Promise<number> {
+    this.readers++;
+    while (this.start + this.#filled <= position && !this.#failure) {
+      await new Promise<void>((resume) => this.#waiting.push(resume));
+    }
+    this.readers--;
+    if (this.#failure) throw this.#failure.error;
+    const offset = position - this.start;
+    const part = this.#bytes!.subarray(offset, Math.min(this.#filled, offset + into.length));
+    into.set(part);
+    return part.length;
+  }
+
+  cancel(error: unknown): void {
+    this.#failure ??= { error };
+    if (this.#filled < this.end - this.start) this.#controller.abort(error);
+    this.#wake();
+  }
+
+  #wake(): void {
+    for (const resume of this.#waiting.splice(0)) resume();
+  }
+
+  async #receive(remote: Remote, { response, exchange }: Answer, bytes: Uint8Array): Promise<void> {
+    if (response.status === Status.Unsatisfiable) throw remote.changed();
+    const extent = extentOf(response);
+    remote.checkVersion(response, extent?.size);
+    if (extent?.start !== this.start + this.#filled) throw new Setback("the server does not send the range asked for");
+    for (let position = extent.start;;) {
+      const piece = await exchange.next();
+      if (!piece && position === extent.end) return;
+      if (!piece) throw new Setback("the connection closed early");
+      position += piece.length;
+      if (position > extent.end) throw remote.error("read-failed", "the server sends more than the range it names");
+      const wanted = piece.subarray(0, bytes.length - this.#filled);
+      bytes.set(wanted, this.#filled);
+      this.#filled += wanted.length;
+      this.#wake();
+      if (position >= this.end && extent.end > this.end) return;
+    }
+  }
+}
