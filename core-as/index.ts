@@ -5,6 +5,9 @@ export { resetScanner, scan, scanBlock, setScanOptions } from "./scanner/scan";
 export { addTrack } from "./scanner/tracks";
 export { getReport, setFileSize } from "./scanner/window";
 
+export { avcToAnnexB, hevcToAnnexB } from "./kernels/annex-b";
+export { findFlagged } from "./kernels/flags";
+export { frameIvf } from "./kernels/ivf";
 export { crc32 } from "./kernels/crc32";
 export { gather, prefixFrames, sortByTrack, totalFrameSize } from "./kernels/frames";
 export { collectTimes, formatTimes } from "./kernels/timestamps";

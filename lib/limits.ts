@@ -12,6 +12,8 @@ export const LIMITS = {
   /** The metadata and attachments of a pipe, which cannot be read a second time. */
   pipeMemory: 128 * MIB,
   textFileSize: 64 * MIB,
+  /** The text of one subtitle track that is held in memory to be sorted. */
+  heldSubtitles: 256 * MIB,
   nesting: 64,
   tracks: Capacity.Tracks as number,
   /** Content encodings of one track. */

@@ -23,6 +23,10 @@ export interface Kernels {
 
   /** The result is signed: use `>>> 0`. */
   crc32(previous: number, bytes: Pointer, length: number): number;
+  avcToAnnexB(cursor: Pointer, frames: Pointer, count: number, to: Pointer): number;
+  hevcToAnnexB(cursor: Pointer, frames: Pointer, count: number, to: Pointer, held: Pointer): number;
+  findFlagged(frames: Pointer, start: number, count: number, flags: number): number;
+  frameIvf(frames: Pointer, count: number, ticksPerNanosecond: number, isAv1: boolean, to: Pointer): number;
   totalFrameSize(frames: Pointer, count: number): number;
   gather(frames: Pointer, count: number, to: Pointer): number;
   prefixFrames(frames: Pointer, count: number, prefix: Pointer, prefixSize: number, to: Pointer): void;

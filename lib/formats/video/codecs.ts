@@ -1,3 +1,16 @@
 import type { Codec } from "../format.ts";
+import { AVC } from "./avc.ts";
+import { HEVC } from "./hevc.ts";
+import { ivf } from "./ivf.ts";
+import { MPEG_1_2, MPEG_4 } from "./mpeg.ts";
 
-export const VIDEO_CODECS: readonly Codec[] = [];
+export const VIDEO_CODECS: readonly Codec[] = [
+  { ids: ["V_MPEG4/ISO/AVC"], name: "AVC/H.264/MPEG-4p10", format: AVC },
+  { ids: ["V_MPEGH/ISO/HEVC"], name: "HEVC/H.265/MPEG-H", format: HEVC },
+  { ids: ["V_VP8"], name: "VP8", format: ivf("VP80") },
+  { ids: ["V_VP9"], name: "VP9", format: ivf("VP90") },
+  { ids: ["V_AV1"], name: "AV1", format: ivf("AV01") },
+  { ids: ["V_MPEG1"], name: "MPEG-1/2", format: { ...MPEG_1_2, extension: "m1v" } },
+  { ids: ["V_MPEG2"], name: "MPEG-1/2", format: MPEG_1_2 },
+  { ids: ["V_MPEG4/ISO/SP", "V_MPEG4/ISO/ASP", "V_MPEG4/ISO/AP"], name: "MPEG-4p2", format: MPEG_4 },
+];

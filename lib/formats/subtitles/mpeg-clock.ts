@@ -1,0 +1,8 @@
+import { type Nanoseconds, SECOND } from "../../time/clock.ts";
+
+const TICKS_PER_SECOND = 90_000n;
+
+/** A time on MPEG's 33-bit, 90 kHz clock. */
+export function ticksOf(time: Nanoseconds): bigint {
+  return BigInt.asUintN(33, time * TICKS_PER_SECOND / SECOND);
+}

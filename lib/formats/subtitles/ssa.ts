@@ -1,0 +1,45 @@
+import type { FrameBatch } from "../../core/frame-batch.ts";
+import { formatTime, type Nanoseconds } from "../../time/clock.ts";
+import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
+import { timesOf } from "./cue.ts";
+import { eventReader, readScript } from "./ssa-script.ts";
+import { heldTextCounter, startText } from "./text.ts";
+
+function formatSsaTime(time: Nanoseconds): string {
+  return formatTime(time, 2).replace(/^0/, "");
+}
+
+/** A SubStation Alpha script, with its dialogue back in the original order. */
+export function ssa(extension: "ssa" | "ass"): TrackFormat {
+  return { description: "SSA/ASS text subtitles", extension, createWriter };
+}
+
+async function createWriter(context: WriterContext): Promise<TrackWriter> {
+  const script = readScript(context.track);
+  const readEvent = eventReader(script);
+  const countHeld = heldTextCounter(context);
+  const lines: { readOrder: number; text: string }[] = [];
+  const file = await startText(context, context.options.charset);
+  if (context.track.codecPrivate.length === 0) context.warn("damaged", "has no script header, so its styles are lost");
+  file.write(script.head);
+  return {
+    write(frames: FrameBatch): void {
+      for (let index = 0; index < frames.count; index++) {
+        const event = readEvent(frames, index);
+        if (!event) continue;
+        const { readOrder, values } = event;
+        const { start, end } = timesOf(frames, index);
+        values.set("start", formatSsaTime(start)).set("end", formatSsaTime(end));
+        values.set("marked", `Marked=${values.get("marked")?.replace("Marked=", "") || 0}`);
+        const text = `Dialogue: ${script.columns.map((column) => values.get(column)).join(",")}\n`;
+        countHeld(text);
+        lines.push({ readOrder, text });
+      }
+    },
+    finish(): void {
+      for (const { text } of lines.sort((a, b) => a.readOrder - b.readOrder)) file.write(text);
+      file.write(script.tail);
+      file.finish();
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import { type Nanoseconds, SECOND } from "../../time/clock.ts";
+
+/** `rate / scale` frames a second. */
+export interface FrameRate {
+  rate: number;
+  scale: number;
+}
+
+const NTSC_SCALE = 1001;
+/** Muxers round a frame's duration, some of them to a microsecond. */
+const TOLERANCE = 1000;
+const SHORTEST_FRAME = 100_000n;
+const LONGEST_FRAME = 3600n * SECOND;
+
+/** The rate that a default duration stands for: 41708333 gives 24000/1001. Nothing for an implausible one. */
+export function frameRateOf(duration: Nanoseconds | undefined): FrameRate | undefined {
+  if (!duration || duration < SHORTEST_FRAME || duration > LONGEST_FRAME) return undefined;
+  const perSecond = 1e9 / Number(duration);
+  return [
+    { rate: Math.round(perSecond), scale: 1 },
+    { rate: Math.round(perSecond * NTSC_SCALE / 1000) * 1000, scale: NTSC_SCALE },
+  ].find(({ rate, scale }) => Math.abs(1e9 * scale / rate - Number(duration)) < TOLERANCE) ??
+    reduced(1e6, Math.round(Number(duration) / 1000));
+}
+
+function reduced(rate: number, scale: number): FrameRate {
+  let divisor = rate;
+  for (let rest = scale; rest > 0;) [divisor, rest] = [rest, divisor % rest];
+  return { rate: rate / divisor, scale: scale / divisor };
+}

@@ -1,0 +1,74 @@
+import { HevcNal } from "../../../core-as/kernels/video-layout.ts";
+import { equalBytes } from "../../bytes.ts";
+import { withStartCodes } from "./nal-units.ts";
+
+const HEADER_BITS = 16;
+/** Every ID lies within this many bytes of its unit's start. */
+const ID_REACH = 160;
+/** More than there can be IDs of one type. */
+const ID_RANGE = 64;
+// profile_tier_level (ITU-T H.265, section 7.3.3).
+const PROFILE_BITS = 88;
+const LEVEL_BITS = 8;
+const SUB_LAYER_SLOTS = 8;
+/** An SPS of a higher layer with this sub-layer count has no profile (section F.7.3.2.2.1). */
+const MULTI_LAYER_SPS = 7;
+const EMULATION_PREVENTION = 3;
+
+export function typeOf(unit: Uint8Array): HevcNal {
+  return unit[0] >> 1 & 0x3f;
+}
+
+export function isParameterSet(unit: Uint8Array): boolean {
+  return typeOf(unit) >= HevcNal.VideoParameterSet && typeOf(unit) <= HevcNal.PictureParameterSet;
+}
+
+/** The ID in a VPS, SPS or PPS (section 7.3.2). Bits past the unit's end read as zero. */
+function idOf(unit: Uint8Array): number {
+  const bytes = unit.subarray(0, ID_REACH)
+    .filter((byte, at) => byte !== EMULATION_PREVENTION || unit[at - 1] !== 0 || unit[at - 2] !== 0);
+  let position = HEADER_BITS;
+  function read(count: number): number {
+    let value = 0;
+    for (; count > 0; count--, position++) value = value << 1 | bytes[position >> 3] >> (7 - position % 8) & 1;
+    return value;
+  }
+
+  if (typeOf(unit) !== HevcNal.PictureParameterSet) {
+    const videoParameterSetId = read(4);
+    if (typeOf(unit) === HevcNal.VideoParameterSet) return videoParameterSetId;
+    const subLayers = read(3);
+    if (subLayers !== MULTI_LAYER_SPS) {
+      const temporalIdNestingBits = 1;
+      position += temporalIdNestingBits + PROFILE_BITS + LEVEL_BITS;
+      let subLayerBits = 0;
+      for (let layer = 0; layer < subLayers; layer++) subLayerBits += read(1) * PROFILE_BITS + read(1) * LEVEL_BITS;
+      position += subLayerBits + (subLayers > 0 ? 2 * (SUB_LAYER_SLOTS - subLayers) : 0);
+    }
+  }
+  let zeros = 0;
+  while (2 ** zeros <= ID_RANGE && read(1) === 0) zeros++;
+  return Math.min(2 ** zeros - 1 + read(zeros), ID_RANGE - 1);
+}
+
+/** The latest parameter set of each type and ID, in the order in which the IDs first came. */
+export class ParameterSets {
+  readonly #units = new Map<number, Uint8Array>();
+  #joined: Uint8Array | undefined;
+  /** The bytes of all of them. */
+  size = 0;
+
+  /** Keeps a copy. */
+  add(unit: Uint8Array): void {
+    const key = typeOf(unit) * ID_RANGE + idOf(unit);
+    const previous = this.#units.get(key);
+    if (equalBytes(previous, unit)) return;
+    this.size += unit.length - (previous?.length ?? 0);
+    this.#units.set(key, unit.slice());
+    this.#joined = undefined;
+  }
+
+  annexB(): Uint8Array {
+    return this.#joined ??= withStartCodes([...this.#units.values()].sort((a, b) => typeOf(a) - typeOf(b)));
+  }
+}
