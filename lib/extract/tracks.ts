@@ -75,6 +75,7 @@ export async function startTrack(
     output: outputs[0],
     companions: outputs.slice(1),
     part,
+    mayLackFrames: () => pass.foundDamage,
     warn: (code, fault) => pass.warn({ code, message: `${subject} ${fault}` }),
     error: (code, fault) => new MkvxError(code, `${subject} ${fault}`),
   });

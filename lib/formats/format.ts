@@ -38,6 +38,8 @@ export interface WriterContext extends FormatRequest {
   companions: readonly Output[];
   /** Set where the output holds a part of the track, so that totals in the codec's private data are not true of it. */
   part?: { start: Nanoseconds; isFirst: boolean };
+  /** Whether the source has so far proved damaged or cut short, which also makes such totals untrue. */
+  mayLackFrames(): boolean;
   /** `fault` continues "FILE: track N ". */
   warn(code: WarningCode, fault: string): void;
   /** An error to throw; `fault` continues "FILE: track N ". */

@@ -52,6 +52,8 @@ export interface TrackHeader {
   readonly codecDelay: Nanoseconds;
   /** The duration of each frame, if that is constant. */
   readonly defaultDuration?: Nanoseconds;
+  /** The highest ID of the additions that its blocks carry, if the file announces any. */
+  readonly maxAdditionId?: number;
   /** A BCP 47 tag such as `en` or `pt-BR`, whichever code the file stores; `und` if it is undetermined. */
   readonly language: string;
   /** Its name for people. */
@@ -123,6 +125,7 @@ async function readEntry(element: Element, id: number): Promise<TrackEntry> {
     codecPrivate: await decodeCodecPrivate(field(Id.CodecPrivate), encodings),
     codecDelay: field(Id.CodecDelay)?.bigint ?? 0n,
     defaultDuration: field(Id.DefaultDuration)?.bigint || undefined,
+    maxAdditionId: field(Id.MaxBlockAdditionID)?.number || undefined,
     language: field(Id.LanguageBCP47)?.text || tagOfCode((field(Id.Language)?.text ?? DEFAULT_LANGUAGE) || "und"),
     name: field(Id.Name)?.text || undefined,
     enabled: flag(Id.FlagEnabled, true),

@@ -49,6 +49,8 @@ const MAX_WARNINGS = 100;
 /** One reading of a file's frames, with the core that it and its writers use. */
 export class Pass {
   readonly signal: AbortSignal | undefined;
+  /** Whether it has met damage or an early end, so that frames may be missing. */
+  foundDamage = false;
   readonly #segment: Segment;
   readonly #options: ReadOptions;
   #origin: BatchOrigin | undefined;
@@ -84,6 +86,7 @@ export class Pass {
   warn(warning: Warning): void {
     const handler = this.#options.onWarning ?? this.#segment.options.onWarning;
     const isRepetitive = warning.code === "damaged";
+    this.foundDamage ||= isRepetitive || warning.code === "truncated";
     if (!isRepetitive || ++this.#warnings <= MAX_WARNINGS) handler(warning);
   }
 
