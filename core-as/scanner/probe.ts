@@ -22,7 +22,7 @@ export const enum Verdict {
 }
 
 /** How far a probe may look past its start. */
-export const LOOKAHEAD: i64 = 8 << 20;
+const LOOKAHEAD: i64 = 8 << 20;
 /** How much of an element is looked at: enough for a cluster's fields, or for those before a group's Block. */
 const ELEMENT_PEEK: i64 = 96;
 /** Three block headers in a row occur by chance less than once in 10^15 bytes. */
@@ -103,6 +103,9 @@ export function probeUnknown(position: i64, parentEnd: i64): Verdict {
     if (at == parentEnd || at == fileSize) return Verdict.Yes;
     if (verdict == Verdict.No) return verdict;
     at = endOfElement();
+    // Muxers reserve any amount of room between clusters, too much to look past.
+    const isLargeVoid = elementId == Id.Void && elementSize > LOOKAHEAD / 2 && elementSize != UNKNOWN_SIZE;
+    if (isLargeVoid && parentEnd == UNKNOWN_SIZE && at <= fileSize) return Verdict.Yes;
     if (count > 0 && (isTopLevel(elementId) || isClusterField() || isBlock())) return Verdict.Yes;
   }
   // Chance does not make so long a run.

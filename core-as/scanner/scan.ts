@@ -27,7 +27,6 @@ import {
 } from "./ebml";
 import {
   findCandidate,
-  LOOKAHEAD,
   probeBlockRun,
   probedTicks,
   probedTime,
@@ -194,11 +193,9 @@ function updateCrc(): bool {
 /** Void, elements of later versions, and garbage that happens to look like a header. */
 function stepUnknown(end: i64): i32 {
   const inCluster = clusterEnd != NOWHERE;
-  const isLargeVoid = elementId == Id.Void && !inCluster && elementSize > LOOKAHEAD / 2 && end <= fileSize &&
-    elementSize != UNKNOWN_SIZE;
   const isBlockWithBadId = inCluster && elementId != Id.Void && elementData - pointerTo(position) <= 5 &&
     elementId <= 0xff && readBlockHeader(elementData, elementSize, windowEnd) && isLikelyBlock();
-  const verdict = isLargeVoid ? Verdict.Yes : probeUnknown(position, inCluster ? clusterEnd : UNKNOWN_SIZE);
+  const verdict = probeUnknown(position, inCluster ? clusterEnd : UNKNOWN_SIZE);
   if (verdict == Verdict.Undecided) return needData(position, probeEnd);
   if (verdict == Verdict.No) return lose(DamageKind.Unreadable);
   if (isBlockWithBadId) return dropBlock(DamageKind.BadBlock, end);
@@ -285,7 +282,7 @@ function recover(): i32 {
 
   // An element's header that the file's end cuts short is truncation too.
   const cutOff = damageKind == DamageKind.Truncated || (clusterEnd > fileSize && clusterEnd < UNKNOWN_SIZE) ||
-    (clusterEnd != NOWHERE && fileSize - damageStart < PEEK);
+    fileSize - damageStart < PEEK;
   clusterEnd = NOWHERE;
   position = fileSize;
   return resumeAt(cutOff ? DamageKind.Truncated : DamageKind.UnreadableTail, latestTime);

@@ -41,6 +41,7 @@ export class Walker {
   readonly #scanOptions: number;
   #segmentEnd: number;
   #joined: JoinedSegment | undefined;
+  #headerPosition: number | undefined;
   #segmentCount = 1;
   #endIsExplained = false;
   #done = false;
@@ -153,7 +154,9 @@ export class Walker {
           new Element({ fileName: this.#segment.name, position: location.position, bytes: bytes.slice() }),
         );
       }
-    } else if (this.#segmentCount === 1 && location.id !== Id.EBML) {
+    } else if (location.id === Id.EBML) {
+      this.#headerPosition = location.position;
+    } else if (this.#segmentCount === 1) {
       await this.#noteMetadata(location);
     }
     window.moveTo(endOf(location));
@@ -179,7 +182,8 @@ export class Walker {
   #meetSegment(location: Location): void {
     this.#segment.directory.markComplete();
     this.#done = this.#options.purpose === "survey";
-    this.#joined = new JoinedSegment(location.position);
+    this.#joined = new JoinedSegment(this.#headerPosition ?? location.position);
+    this.#headerPosition = undefined;
     this.#segmentCount++;
     this.#segmentEnd = endOf(location);
     this.#core.kernels.setScanOptions(this.#scanOptions | ScanOption.StopAtCluster);
