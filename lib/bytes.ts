@@ -33,3 +33,8 @@ export function encodeUtf8(text: string): Uint8Array {
 export function decodeUtf8(bytes: Uint8Array): string {
   return decoder.decode(bytes);
 }
+
+/** Whether the bytes from `at` on are these characters, one for each. */
+export function hasSignature(bytes: Uint8Array, signature: string, at = 0): boolean {
+  return [...signature].every((character, index) => bytes[at + index] === character.charCodeAt(0));
+}

@@ -21,6 +21,14 @@ export interface Kernels {
   getLatestTime(): bigint;
   clearFrames(): void;
 
+  countFramesUpTo(frames: Pointer, count: number, maxSize: number): number;
+  writeAdts(frames: Pointer, count: number, head: Pointer, headSize: number, to: Pointer): number;
+  swapBytes(from: Pointer, size: number, width: number, to: Pointer): void;
+  opusGranules(clock: Pointer, frames: Pointer, count: number, granules: Pointer): number;
+  vorbisGranules(clock: Pointer, frames: Pointer, count: number, granules: Pointer): number;
+  addOggPackets(stream: Pointer, frames: Pointer, granules: Pointer, count: number, to: Pointer): number;
+  endOggPage(stream: Pointer, flags: number, to: Pointer): number;
+
   /** The result is signed: use `>>> 0`. */
   crc32(previous: number, bytes: Pointer, length: number): number;
   avcToAnnexB(cursor: Pointer, frames: Pointer, count: number, to: Pointer): number;

@@ -1,4 +1,6 @@
 import type { Codec } from "../format.ts";
+import { OGG_THEORA } from "../ogg/theora.ts";
+import { REALMEDIA } from "../realmedia/writer.ts";
 import { AVC } from "./avc.ts";
 import { HEVC } from "./hevc.ts";
 import { ivf } from "./ivf.ts";
@@ -7,6 +9,8 @@ import { MPEG_1_2, MPEG_4 } from "./mpeg.ts";
 export const VIDEO_CODECS: readonly Codec[] = [
   { ids: ["V_MPEG4/ISO/AVC"], name: "AVC/H.264/MPEG-4p10", format: AVC },
   { ids: ["V_MPEGH/ISO/HEVC"], name: "HEVC/H.265/MPEG-H", format: HEVC },
+  { ids: ["V_THEORA"], name: "Theora", format: OGG_THEORA },
+  { ids: ["V_REAL/*"], name: "RealVideo", format: REALMEDIA },
   { ids: ["V_VP8"], name: "VP8", format: ivf("VP80") },
   { ids: ["V_VP9"], name: "VP9", format: ivf("VP90") },
   { ids: ["V_AV1"], name: "AV1", format: ivf("AV01") },

@@ -1,0 +1,93 @@
+import { viewOf } from "../../bytes.ts";
+import type { FrameBatch } from "../../core/frame-batch.ts";
+import { Region } from "../../core/region.ts";
+import { littleEndian, u16, u32 } from "../fields.ts";
+import type { FormatRequest, TrackFormat, TrackWriter, WriterContext } from "../format.ts";
+import { writeFrames } from "../raw.ts";
+import { badCodecPrivate, sampleLayoutOf } from "./track.ts";
+import { w64Head, wavHead } from "./wav-head.ts";
+
+const enum FormatTag {
+  Pcm = 0x0001,
+  MicrosoftAdpcm = 0x0002,
+  Float = 0x0003,
+  ImaAdpcm = 0x0011,
+  Gsm = 0x0031,
+}
+
+/** Byte offsets in WAVEFORMATEX. */
+const enum FormatField {
+  Tag = 0,
+  BlockAlign = 12,
+  ExtraSize = 16,
+  /** The first of the extra fields of the ADPCM and GSM formats. */
+  SamplesPerBlock = 18,
+}
+
+function waveFormatOf(context: WriterContext): Uint8Array {
+  const { codecId, codecPrivate } = context.track;
+  if (codecId === "A_MS/ACM") {
+    if (codecPrivate.length < FormatField.ExtraSize) throw badCodecPrivate(context, "ACM");
+    return codecPrivate;
+  }
+  const { sampleRate, channels, bitDepth, sampleSize } = sampleLayoutOf(context);
+  const isFloat = codecId === "A_PCM/FLOAT/IEEE";
+  return littleEndian({
+    tag: u16(isFloat ? FormatTag.Float : FormatTag.Pcm),
+    channels: u16(channels),
+    sampleRate: u32(sampleRate),
+    bytesPerSecond: u32(sampleRate * channels * sampleSize),
+    blockAlign: u16(channels * sampleSize),
+    bitsPerSample: u16(bitDepth),
+    ...isFloat && { extraSize: u16(0) },
+  });
+}
+
+/** Nothing for integer PCM, which needs no count, and where the size does not tell it. */
+function sampleCountOf(format: Uint8Array, dataSize: number): number | undefined {
+  const field = (at: FormatField): number => at + 2 <= format.length ? viewOf(format).getUint16(at, true) : 0;
+  const tag = field(FormatField.Tag);
+  const hasBlocks = [FormatTag.MicrosoftAdpcm, FormatTag.ImaAdpcm, FormatTag.Gsm].includes(tag);
+  const samplesPerBlock = hasBlocks ? field(FormatField.SamplesPerBlock) : Number(tag === FormatTag.Float);
+  const blockAlign = field(FormatField.BlockAlign);
+  return samplesPerBlock && blockAlign ? Math.floor(dataSize / blockAlign) * samplesPerBlock : undefined;
+}
+
+/** Writes big-endian samples as little-endian ones, also where a sample is split over two frames. */
+function swappingWriter(context: WriterContext): TrackWriter["write"] {
+  const { core, output } = context;
+  const { sampleSize } = sampleLayoutOf(context);
+  const gathered = new Region(core);
+  let held = 0;
+  return (frames: FrameBatch): void => {
+    const from = gathered.reserve(held + frames.totalSize(), held);
+    const size = held + core.kernels.gather(frames.pointer, frames.count, from + held);
+    held = size % sampleSize;
+    core.kernels.swapBytes(from, size - held, sampleSize, output.reserve(size));
+    output.advance(size - held);
+    core.bytes.copyWithin(from, from + size - held, from + size);
+  };
+}
+
+function isW64({ path = "" }: FormatRequest): boolean {
+  return /\.w64$/i.test(path);
+}
+
+function createWriter(context: WriterContext): TrackWriter {
+  const { output, track } = context;
+  const format = waveFormatOf(context);
+  const head = (dataSize?: number): Uint8Array => {
+    const sampleCount = dataSize === undefined ? undefined : sampleCountOf(format, dataSize);
+    return (isW64(context) ? w64Head : wavHead)({ format, sampleCount, dataSize });
+  };
+  output.write(head(output.seekable ? 0 : undefined));
+  const headSize = output.size;
+  return {
+    write: track.codecId === "A_PCM/INT/BIG" ? swappingWriter(context) : (frames) => writeFrames(output, frames),
+    finish(): void {
+      if (output.seekable) output.patch(0, head(output.size - headSize));
+    },
+  };
+}
+
+export const WAV: TrackFormat = { description: "WAV", extension: "wav", createWriter };

@@ -1,0 +1,90 @@
+// Vorbis in Ogg (Vorbis I, appendix A).
+import { SampleClockField } from "../../../core-as/ogg-layout.ts";
+import { hasSignature, viewOf } from "../../bytes.ts";
+import type { FrameBatch } from "../../core/frame-batch.ts";
+import { badCodecPrivate, samplesIn, writeValidFrames } from "../audio/track.ts";
+import { littleEndian, u8 } from "../fields.ts";
+import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
+import { emptyComments, splitHeaders } from "./headers.ts";
+import { createSampleClock, endTrimOf } from "./sample-clock.ts";
+import { OggStream } from "./stream.ts";
+import { readModes } from "./vorbis-setup.ts";
+
+/** Byte offsets in the identification header (section 4.2.2). */
+const enum IdentificationField {
+  Channels = 11,
+  SampleRate = 12,
+  BlockSizes = 28,
+  End = 30,
+}
+
+const COMMENT_SIGNATURE = "\x03vorbis";
+
+interface VorbisSetup {
+  headers: Uint8Array[];
+  sampleRate: number;
+  /** By mode. */
+  blockSizes: number[];
+}
+
+function readSetup(context: WriterContext): VorbisSetup {
+  const [identification, comments, setup] = splitHeaders(context.track.codecPrivate);
+  const modes = setup && identification.length >= IdentificationField.End &&
+    hasSignature(identification, "\x01vorbis") && hasSignature(setup, "\x05vorbis") &&
+    readModes(setup, identification[IdentificationField.Channels]);
+  if (!modes) throw badCodecPrivate(context, "Vorbis");
+  const exponents = identification[IdentificationField.BlockSizes];
+  const validComments = hasSignature(comments, COMMENT_SIGNATURE)
+    ? comments
+    : littleEndian({ signature: COMMENT_SIGNATURE, comments: emptyComments(), framing: u8(1) });
+  return {
+    headers: [identification, validComments, setup],
+    sampleRate: viewOf(identification).getUint32(IdentificationField.SampleRate, true),
+    blockSizes: modes.map((isLong) => 1 << (isLong ? exponents >> 4 : exponents & 0x0f)),
+  };
+}
+
+function createWriter(context: WriterContext): TrackWriter {
+  const { core, track, part } = context;
+  const { headers, sampleRate, blockSizes } = readSetup(context);
+  const stream = new OggStream(context, headers, sampleRate);
+  const clock = createSampleClock(core);
+  core.view.setUint32(clock + SampleClockField.ModeMask, 2 ** Math.ceil(Math.log2(blockSizes.length)) - 1, true);
+  blockSizes.forEach((size, mode) => core.view.setUint16(clock + SampleClockField.BlockSizes + 2 * mode, size, true));
+  let delay = part && !part.isFirst ? 0 : samplesIn(track.codecDelay, sampleRate);
+
+  const countSamples = (frames: FrameBatch): number =>
+    core.kernels.vorbisGranules(clock, frames.pointer, frames.count, stream.granules);
+
+  /**
+   * The codec delay takes in half the first block, which decoders never give out. The rest is cut by ending a page with
+   * the first packet that gives samples, at a granule position below their count.
+   */
+  function writeDelayed(frame: FrameBatch): boolean {
+    const unplayed = core.view.getUint32(clock + SampleClockField.PreviousBlockSize, true) >> 1;
+    if (countSamples(frame) === 0) return false;
+    const samples = Number(core.view.getBigInt64(clock + SampleClockField.Samples, true));
+    const trim = Math.min(Math.max(delay - unplayed, 0), samples);
+    core.view.setBigInt64(clock + SampleClockField.Samples, BigInt(samples - trim), true);
+    stream.setGranule(0, BigInt(samples - trim));
+    stream.addFrames(frame);
+    if (trim > 0) stream.closePage();
+    if (samples > 0) delay = 0;
+    return true;
+  }
+
+  function write(frames: FrameBatch): number {
+    let start = 0;
+    for (; delay > 0 && start < frames.count; start++) if (!writeDelayed(frames.slice(start, start + 1))) return start;
+    const end = start + countSamples(frames.slice(start));
+    stream.addFrames(frames.slice(start, end));
+    return end;
+  }
+
+  return {
+    write: (batch) => writeValidFrames(batch, "is no Vorbis packet", write),
+    finish: () => stream.finish({ trim: endTrimOf(core, clock, sampleRate) }),
+  };
+}
+
+export const OGG_VORBIS: TrackFormat = { description: "Ogg (Vorbis in Ogg)", extension: "ogg", createWriter };
