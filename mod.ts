@@ -41,6 +41,8 @@ export type { ReadMode } from "./lib/matroska/walk/read-planner.ts";
 export type { TrackOptions } from "./lib/formats/format.ts";
 export type { Track } from "./lib/formats/table.ts";
 export type { BlockAddition } from "./lib/core/frame-batch.ts";
+export type { AudioGap } from "./lib/extract/gaps.ts";
+export type { AudioTiming } from "./lib/extract/timing.ts";
 export type { Frame } from "./lib/extract/frames.ts";
 export type {
   AttachmentRequest,
@@ -50,6 +52,7 @@ export type {
   OutputKind,
   PlannedOutput,
   TagsRequest,
+  TrackPartsRequest,
   TrackRequest,
   TrackTarget,
   WrittenOutput,
@@ -75,6 +78,8 @@ export type {
   EditionName,
 } from "./lib/chapters/model.ts";
 export type { SimpleTag, Tag, TagTargets } from "./lib/tags/model.ts";
+export { type DecodeOptions, decodeText } from "./lib/text/decode.ts";
+export { languageMatcher } from "./lib/text/language.ts";
 export type { TimeRange } from "./lib/time/range.ts";
 export type { ReportOptions } from "./lib/chapters/report.ts";
 export { allChapters } from "./lib/chapters/model.ts";

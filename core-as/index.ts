@@ -14,6 +14,7 @@ export { opusGranules, vorbisGranules } from "./kernels/ogg-granules";
 export { addOggPackets, endOggPage } from "./kernels/ogg-pages";
 export { crc32 } from "./kernels/crc32";
 export { gather, prefixFrames, sortByTrack, totalFrameSize } from "./kernels/frames";
+export { findIrregularStep } from "./kernels/steps";
 export { collectTimes, formatTimes } from "./kernels/timestamps";
 
 /** Where the memory that the host may allocate starts. */

@@ -6,6 +6,7 @@ import { extract, planOutputs } from "./extract/extract.ts";
 import { type Frame, readFrames } from "./extract/frames.ts";
 import { readableFrom } from "./extract/readable.ts";
 import type { ExtractRequest, ExtractResult, PlannedOutput } from "./extract/request.ts";
+import { findDelays } from "./extract/timing.ts";
 import type { TrackOptions } from "./formats/format.ts";
 import { describeTrack, type Track } from "./formats/table.ts";
 import type { FileSystemLoader } from "./io/file-system.ts";
@@ -18,6 +19,7 @@ import { Segment } from "./matroska/segment.ts";
 import type { ReadOptions } from "./matroska/walk/pass.ts";
 import { readTags } from "./tags/matroska.ts";
 import type { Tag } from "./tags/model.ts";
+import type { Nanoseconds } from "./time/clock.ts";
 import { verify } from "./verify/verify.ts";
 
 /** How a file is opened. */
@@ -47,6 +49,11 @@ export interface MatroskaFile extends AsyncDisposable {
   tags(): Promise<Tag[]>;
   /** Its attachments, without their data. */
   attachments(): Promise<Attachment[]>;
+  /**
+   * The delay of each audio track, by ID, as `extract` reports it with `timing`. It reads only the first frames, and
+   * does not use up a pipe. A track that does not start in the first 64 MiB is left out.
+   */
+  delays(): Promise<Map<number, Nanoseconds>>;
   /** Writes all that is requested in one pass. Files get their names only if the whole request succeeds. */
   extract(request: ExtractRequest): Promise<ExtractResult>;
   /** Checks a request and lists what `extract` would write. For a pipe, only tracks and timestamps are listed. */
@@ -67,7 +74,7 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
   const { parseFully = false, onWarning = () => {}, signal } = options;
   const segment = await Segment.read(reader, { parseFully, onWarning, signal }).catch(async (error) => {
     await reader.close();
-    throw error;
+    throw signal?.aborted ? signal.reason : error;
   });
   const outputSet = (request: { flush?: boolean; signal?: AbortSignal }): OutputSet =>
     new OutputSet({ files, sources: path ? [path] : [], flush: request.flush, signal: request.signal ?? signal });
@@ -80,6 +87,7 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
     chapters: async () => (await segment.elements(Id.Chapters)).flatMap((chapters) => readChapters(chapters)),
     tags: async () => (await segment.elements(Id.Tags)).flatMap((tags) => readTags(tags)),
     attachments: async () => (await segment.attachments()).map(({ attachment }) => attachment),
+    delays: () => findDelays(segment),
     extract: (request) => extract(segment, request, outputSet(request)),
     plan: (request) => planOutputs(segment, request, outputSet(request)),
     stream: (track, options = {}) =>

@@ -39,6 +39,7 @@ export interface Kernels {
   gather(frames: Pointer, count: number, to: Pointer): number;
   prefixFrames(frames: Pointer, count: number, prefix: Pointer, prefixSize: number, to: Pointer): void;
   sortByTrack(frames: Pointer, count: number, trackCount: number, sorted: Pointer, counts: Pointer): void;
+  findIrregularStep(frames: Pointer, count: number, unit: number, state: Pointer): number;
   collectTimes(frames: Pointer, count: number, to: Pointer): number;
   formatTimes(times: Pointer, count: number, to: Pointer): number;
 }

@@ -1,12 +1,16 @@
 import type { OutputSet } from "../io/output-set.ts";
 import type { Segment } from "../matroska/segment.ts";
+import type { TrackHeader } from "../matroska/tracks.ts";
 import { Dispatcher } from "../matroska/walk/dispatcher.ts";
 import { Pass } from "../matroska/walk/pass.ts";
-import type { FrameJob, Job } from "./job.ts";
+import { isolated } from "./isolated.ts";
+import { entryOf, type FrameJob, type Job } from "./job.ts";
 import { type MetadataJob, metadataJobs, wantsMetadata, writeMetadata } from "./metadata.ts";
+import { partsJob } from "./per-chapter.ts";
 import type { ExtractRequest, ExtractResult, PlannedOutput, WrittenOutput } from "./request.ts";
 import { droppedWarning, retimed } from "./retimed.ts";
 import { timestampsJob } from "./timestamps.ts";
+import { type AudioTiming, timingJobs } from "./timing.ts";
 import { trackJobs } from "./tracks.ts";
 
 interface Plan {
@@ -16,8 +20,10 @@ interface Plan {
 }
 
 async function plan(segment: Segment, request: ExtractRequest, set: OutputSet): Promise<Plan> {
+  const { tracks = [], trackParts = [], onTrackError } = request;
+  const writers = [...trackJobs(segment, tracks), ...trackParts.map((parts) => partsJob(segment, parts))];
   const frameJobs = [
-    ...trackJobs(segment, request.tracks ?? []),
+    ...writers.map((job) => onTrackError ? isolated(job, onTrackError) : job),
     ...(request.timestamps ?? []).map((target) => timestampsJob(segment, target)),
   ];
   for (const { outputs } of frameJobs) {
@@ -45,25 +51,32 @@ export async function planOutputs(segment: Segment, request: ExtractRequest, set
 export async function extract(segment: Segment, request: ExtractRequest, set: OutputSet): Promise<ExtractResult> {
   const { frameJobs, metadata } = await plan(segment, request, set);
   const pass = new Pass(segment, request);
+  const timing: AudioTiming[] = [];
   const outputs = await set.run(async () => {
-    const written = frameJobs.length > 0 ? await runFrameJobs(segment, request, frameJobs, set, pass) : [];
+    const meters = request.timing ? await timingJobs(segment, audioOf(segment, request), pass, timing) : [];
+    const written = frameJobs.length > 0 ? await runFrameJobs(segment, request, frameJobs, meters, set, pass) : [];
     if (!metadata && !segment.directory.hasSeekHead && wantsMetadata(request)) await segment.directory.survey();
     for (const job of metadata ?? await planMetadata(segment, request, set)) {
       written.push(...await writeMetadata(job, set));
     }
     return written;
   }).finally(() => pass.close());
-  return { outputs, read: pass.report };
+  return { outputs, ...request.timing && { timing }, read: pass.report };
+}
+
+function audioOf(segment: Segment, { tracks = [] }: ExtractRequest): TrackHeader[] {
+  return [...new Set(tracks.map(({ track }) => entryOf(segment, track).track))].filter(({ type }) => type === "audio");
 }
 
 async function runFrameJobs(
   segment: Segment,
   { retiming }: ExtractRequest,
   jobs: Job<FrameJob>[],
+  meters: readonly FrameJob[],
   set: OutputSet,
   pass: Pass,
 ): Promise<WrittenOutput[]> {
-  const running: FrameJob[] = [];
+  const running = [...meters];
   for (const { outputs: [{ kind }], start } of jobs) {
     let job = await start(set, pass);
     const { id, type } = segment.entries[job.trackIds[0]].track;

@@ -1,8 +1,9 @@
 // The outputs that need no frames: cues, attachments, chapters, tags and cue sheets.
 import { encodeUtf8 } from "../bytes.ts";
 import { cueSheetOf } from "../chapters/cue-sheet.ts";
-import { readChapters } from "../chapters/matroska.ts";
+import { encodeChaptersVerbatim, readChapters } from "../chapters/matroska.ts";
 import { chaptersAsSimple, chaptersAsXml } from "../chapters/mkvextract.ts";
+import { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError } from "../errors.ts";
 import type { OutputSet } from "../io/output-set.ts";
@@ -47,7 +48,7 @@ export async function metadataJobs(segment: Segment, request: ExtractRequest): P
     const { track } = entryOf(segment, target.track);
     await add({ kind: "cues", id: track.id, to: target.to }, cueLines(segment, track, warn));
   }
-  if (chapters) await add({ kind: "chapters", to: chapters.to }, chaptersText(segment, chapters));
+  if (chapters) await add({ kind: "chapters", to: chapters.to }, chaptersText(segment, chapters, request));
   if (tags) await add({ kind: "tags", to: tags.to }, tagsText(segment, tags));
   if (cueSheet) await add({ kind: "cue-sheet", to: cueSheet.to }, cueSheetText(segment));
   for (const { track, cueSheet: to } of tracks) {
@@ -55,14 +56,27 @@ export async function metadataJobs(segment: Segment, request: ExtractRequest): P
     if (to !== undefined) await add({ kind: "cue-sheet", id, to }, cueSheetText(segment, uid));
   }
 
-  const hasOtherOutput = tracks.length + timestamps.length > 0 || jobs.some((job) => job.content);
+  const hasOtherOutput = tracks.length + timestamps.length > 0 || request.trackParts?.length ||
+    jobs.some((job) => job.content);
   if (faults.length > 0 && !hasOtherOutput) throw new MkvxError("damaged", faults[0]);
   for (const fault of new Set(faults)) warn({ code: "damaged", message: `${fault}; what it holds is not written` });
   return jobs;
 }
 
-async function chaptersText(segment: Segment, { simple, language }: ChaptersRequest): Promise<string> {
-  const elements = await segment.elements(Id.Chapters);
+async function chaptersText(
+  segment: Segment,
+  { simple, language, editions }: ChaptersRequest,
+  { retiming, onWarning = segment.options.onWarning }: ExtractRequest,
+): Promise<string> {
+  let elements = editions ? [] : await segment.elements(Id.Chapters);
+  if (editions || retiming) {
+    const options = { name: segment.name, onWarning };
+    editions ??= elements.flatMap((chapters) => readChapters(chapters));
+    if (retiming) editions = (await import("../chapters/retime.ts")).retimeChapters(editions, retiming, options);
+    if (editions.length === 0) return "";
+    if (!simple) return await (await import("../chapters/text.ts")).formatChapters(editions, "xml", options);
+    elements = [new Element({ fileName: segment.name, position: 0, bytes: encodeChaptersVerbatim(editions) })];
+  }
   return simple ? await chaptersAsSimple(elements, language) : chaptersAsXml(elements);
 }
 

@@ -1,9 +1,13 @@
+import type { Edition } from "../chapters/model.ts";
+import type { MkvxError } from "../errors.ts";
 import type { TrackOptions } from "../formats/format.ts";
 import type { Track } from "../formats/table.ts";
 import type { Destination } from "../io/output-set.ts";
 import type { Attachment } from "../matroska/attachments.ts";
 import type { ReadOptions, ReadReport } from "../matroska/walk/pass.ts";
+import type { Nanoseconds } from "../time/clock.ts";
 import type { Retiming } from "../time/retiming.ts";
+import type { AudioTiming } from "./timing.ts";
 
 /** Something of one track, and where it goes. */
 export interface TrackTarget {
@@ -17,6 +21,19 @@ export interface TrackTarget {
 export interface TrackRequest extends TrackTarget, TrackOptions {
   /** Where a cue sheet for this track goes, made of the file's chapters and tags. */
   cueSheet?: Destination;
+}
+
+/** An audio track to extract as several files, such as one for each chapter. */
+export interface TrackPartsRequest extends TrackOptions {
+  /** The track, or its ID. */
+  track: Track | number;
+  /** In the order of their starts. The first also takes all before it, and one with no frames makes no file. */
+  parts: readonly {
+    /** Where it starts. The cut falls between two frames near this time. */
+    start: Nanoseconds;
+    /** Where it goes. Without this, it is left out. */
+    to?: Destination;
+  }[];
 }
 
 /** An attachment to extract. */
@@ -35,6 +52,8 @@ export interface ChaptersRequest {
   simple?: boolean;
   /** With `simple`, the language of the names to write. Default: each chapter's first name. */
   language?: string;
+  /** Writes these instead of the embedded ones. */
+  editions?: readonly Edition[];
 }
 
 /** The tags, as XML. */
@@ -49,6 +68,8 @@ export interface TagsRequest {
 export interface ExtractRequest extends ReadOptions {
   /** Tracks, each in its codec's usual format. RealMedia and VobSub tracks may share a path. */
   tracks?: readonly TrackRequest[];
+  /** Audio tracks in parts, each with headers that are true of it. */
+  trackParts?: readonly TrackPartsRequest[];
   /** The sorted times of each track's frames, in mkvmerge's timestamp format v2. */
   timestamps?: readonly TrackTarget[];
   /** Each track's index entries, a line each. */
@@ -66,6 +87,10 @@ export interface ExtractRequest extends ReadOptions {
   };
   /** Re-times subtitles, timestamps and chapters on the way. */
   retiming?: Retiming;
+  /** Measures the delay and the gaps of each audio track in `tracks`. */
+  timing?: boolean;
+  /** With this, a track whose writer fails costs only its own output, and is reported here. */
+  onTrackError?: (trackId: number, error: MkvxError) => void;
   /** Waits until each file is on the disk before giving it its name. */
   flush?: boolean;
 }
@@ -95,6 +120,8 @@ export interface WrittenOutput extends PlannedOutput {
 export interface ExtractResult {
   /** What it wrote. A file that holds several tracks is listed for each. */
   outputs: WrittenOutput[];
+  /** With `timing`, that of each audio track that has frames. */
+  timing?: AudioTiming[];
   /** How it read. */
   read: ReadReport;
 }

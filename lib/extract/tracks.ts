@@ -52,7 +52,7 @@ export function trackJobs(segment: Segment, requests: readonly TrackRequest[]): 
   }));
 }
 
-function outputsOf({ tracks, destinations, format }: TrackPlan): PlannedOutput[] {
+export function outputsOf({ tracks, destinations, format }: TrackPlan): PlannedOutput[] {
   return tracks.flatMap(({ id }) => destinations.map((to) => ({ kind: "track", id, to, format: format.description })));
 }
 

@@ -22,7 +22,7 @@ export function nameOf(to: Destination): string {
 export class OutputSet {
   readonly #options: OutputSetOptions;
   readonly #claimed = new Map<unknown, string>();
-  readonly #sinks: Sink[] = [];
+  readonly #sinks = new Map<Sink, Destination>();
   #sourceIdentities: Set<unknown> | undefined;
 
   constructor(options: OutputSetOptions) {
@@ -55,16 +55,24 @@ export class OutputSet {
   async create(to: Destination): Promise<Sink> {
     const { files, flush, signal } = this.#options;
     const sink = typeof to === "string" ? await (await files()).createSink(to, { flush }) : streamSink(to);
-    this.#sinks.push(sink);
+    this.#sinks.set(sink, to);
     signal?.throwIfAborted();
     return sink;
+  }
+
+  /** Discards the outputs to these destinations, and lets the others go on. */
+  abandon(destinations: ReadonlySet<Destination>, reason: unknown): void {
+    for (const [sink, to] of [...this.#sinks].reverse()) {
+      if (destinations.has(to) && this.#sinks.delete(sink)) sink.discard(reason);
+    }
   }
 
   /** Runs `work`, which creates, writes and closes sinks. Then commits them all or, after a failure, discards them. */
   async run<Result>(work: () => Promise<Result>): Promise<Result> {
     const { signal } = this.#options;
     // In reverse, so that a folder is empty by the time the sink that created it removes it.
-    const discard = (reason: unknown): void => [...this.#sinks].reverse().forEach((sink) => sink.discard(reason));
+    const discard = (reason: unknown): void =>
+      [...this.#sinks.keys()].reverse().forEach((sink) => sink.discard(reason));
     // A process that is told to stop cannot wait for a read to return.
     const onAbort = (): void => discard(signal?.reason);
     signal?.addEventListener("abort", onAbort);
@@ -72,7 +80,7 @@ export class OutputSet {
       signal?.throwIfAborted();
       const result = await work();
       signal?.throwIfAborted();
-      for (const sink of this.#sinks) await sink.commit();
+      for (const sink of this.#sinks.keys()) await sink.commit();
       return result;
     } catch (error) {
       discard(error);

@@ -3,11 +3,13 @@ import { MkvxError, type WarningHandler } from "../errors.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
 import { textDecoder } from "./charset.ts";
 
+/** Options of {@link decodeText}. */
 export interface DecodeOptions {
   /** The file's name, for messages. */
   name: string;
   /** The charset of a file that has no byte-order mark. */
   charset?: string;
+  /** Hears of a guess, and of bytes that the charset lacks. */
   onWarning?: WarningHandler;
 }
 

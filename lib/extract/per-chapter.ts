@@ -1,0 +1,104 @@
+// Writes an audio track as several files, one after another, with every frame in exactly one of them.
+import { FrameFlag } from "../../core-as/layout.ts";
+import type { FrameBatch } from "../core/frame-batch.ts";
+import { MkvxError } from "../errors.ts";
+import type { OutputSet } from "../io/output-set.ts";
+import type { Segment } from "../matroska/segment.ts";
+import type { TrackHeader } from "../matroska/tracks.ts";
+import type { Pass } from "../matroska/walk/pass.ts";
+import type { Nanoseconds } from "../time/clock.ts";
+import { entryOf, type FrameJob, type Job } from "./job.ts";
+import type { TrackPartsRequest, WrittenOutput } from "./request.ts";
+import { outputsOf, planTrack, startTrack, type TrackPlan } from "./tracks.ts";
+
+interface Part {
+  start: Nanoseconds;
+  plan?: TrackPlan;
+}
+
+/** Their decoders can start only at a major sync, which muxers mark as a key frame. */
+const CODECS_WITH_KEY_FRAMES = ["A_TRUEHD", "A_MLP"];
+
+export function partsJob(segment: Segment, { parts, ...options }: TrackPartsRequest): Job<FrameJob> {
+  const { track } = entryOf(segment, options.track);
+  const { id, type } = track;
+  const refuse = (fault: string): Error => new MkvxError("invalid-argument", `${segment.name}: track ${id} ${fault}`);
+  if (type !== "audio") throw refuse("is not audio, so it cannot be written in parts");
+  if (
+    parts.every(({ to }) => to === undefined) ||
+    parts.some(({ start }, index) => index > 0 && start < parts[index - 1].start)
+  ) {
+    throw refuse("needs at least one part to write, and its parts in the order of their starts");
+  }
+  const planned = parts.map(({ start, to }) => ({
+    start,
+    plan: to === undefined ? undefined : planTrack(segment, { ...options, to }),
+  }));
+  return {
+    outputs: planned.flatMap(({ plan }) => plan ? outputsOf(plan) : []),
+    start: (set, pass) => Promise.resolve(writeParts(segment, track, planned, set, pass)),
+  };
+}
+
+function writeParts(
+  segment: Segment,
+  track: TrackHeader,
+  parts: readonly Part[],
+  set: OutputSet,
+  pass: Pass,
+): FrameJob {
+  const { id, codecId, codecDelay } = track;
+  const needsKey = CODECS_WITH_KEY_FRAMES.includes(codecId);
+  const written: WrittenOutput[] = [];
+  let current = 0;
+  let isFirst = true;
+  let running: FrameJob | undefined;
+
+  /** Whether the frame belongs after the current part. A cut falls on the nearest edge of a frame, where that is known. */
+  function isPast(frames: FrameBatch, index: number): boolean {
+    const middle = frames.time(index) - codecDelay + (frames.duration(index) / 2n || segment.info.timestampScale);
+    return current + 1 < parts.length && middle > parts[current + 1].start;
+  }
+
+  function nextCut(frames: FrameBatch, from: number): number {
+    if (!isPast(frames, frames.count - 1)) return frames.count;
+    let index = from;
+    while (index < frames.count && !(isPast(frames, index) && (!needsKey || frames.has(index, FrameFlag.Key)))) index++;
+    return index;
+  }
+
+  async function closePart(): Promise<void> {
+    written.push(...await running?.finish() ?? []);
+    running = undefined;
+  }
+
+  return {
+    trackIds: [id],
+    needsData: true,
+    async write(frames: FrameBatch): Promise<void> {
+      for (let from = 0; from < frames.count;) {
+        const cut = nextCut(frames, from);
+        const { plan } = parts[current];
+        if (cut > from && plan) {
+          running ??= await startTrack(segment, plan, set, pass, { start: frames.time(from), isFirst });
+          await running.write(frames.slice(from, cut));
+        }
+        if (cut > from) isFirst = false;
+        if (cut < frames.count) {
+          await closePart();
+          current++;
+        }
+        from = cut;
+      }
+    },
+    async finish(): Promise<WrittenOutput[]> {
+      await closePart();
+      // A part with no frames makes no file, but a stream must still be closed.
+      const used = new Set(written.map(({ to }) => to));
+      for (const to of parts.flatMap(({ plan }) => plan?.destinations ?? [])) {
+        if (typeof to !== "string" && !used.has(to)) await set.create(to);
+      }
+      return written;
+    },
+  };
+}
