@@ -21,6 +21,11 @@ export function readableFormats(): ChapterFormat[] {
   return chapterFormats().map(({ name }) => name).filter((name) => name !== "qpfile");
 }
 
+export const EMBEDDED_OPTION: Option = {
+  flags: "--embedded",
+  description: "ignore an XCHP file beside a Matroska file",
+};
+
 export const READING_OPTIONS: readonly Option[] = [
   {
     flags: "--from <format>",
@@ -28,7 +33,7 @@ export const READING_OPTIONS: readonly Option[] = [
     choices: readableFormats(),
   },
   { flags: "--charset <name>", description: "the charset of a chapter file that has no byte-order mark" },
-  { flags: "--embedded", description: "ignore an XCHP file beside a Matroska file" },
+  EMBEDDED_OPTION,
   HEADER_OPTION,
 ];
 

@@ -61,6 +61,12 @@ export function safeFileName(text: string): string {
   return notDevice(ordinary(shorten(stem, MAX_NAME_BYTES - byteLength(extension)) + extension));
 }
 
+/** What messages call a source. A URL loses its user, password and query, which may be secret. */
+export function sourceName(source: string): string {
+  if (source === "-") return "standard input";
+  return isUrl(source) ? source.replace(/\/\/[^/]*@/, "//").split(/[?#]/)[0] : source;
+}
+
 /** The `{dir}` and `{stem}` of a path, a URL or `-`. */
 export function sourceFields(source: string): { dir: string; stem: string } {
   if (source === "-") return { dir: ".", stem: "stdin" };

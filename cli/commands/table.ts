@@ -2,8 +2,11 @@ import type { Command } from "../command.ts";
 
 /** mkvx's own commands. Each is loaded on use, so that none slows the start of another. */
 export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map<string, () => Promise<Command>>([
+  ["info", async () => (await import("./info.ts")).info],
+  ["extract", async () => (await import("./extract.ts")).extract],
   ["convert", async () => (await import("./convert.ts")).convert],
   ["retime", async () => (await import("./retime.ts")).retime],
   ["split", async () => (await import("./split.ts")).split],
   ["check", async () => (await import("./check.ts")).check],
+  ["completions", async () => (await import("./completions.ts")).completions],
 ]);

@@ -1,0 +1,22 @@
+import { MkvxError } from "../../mod.ts";
+import type { Command } from "../command.ts";
+import { completionScript, SHELLS } from "../completion-scripts.ts";
+import { COMMANDS } from "./table.ts";
+
+export const completions: Command = {
+  name: "completions",
+  summary: "Print the completion script for a shell",
+  operands: [["<shell>", SHELLS.join(", ")]],
+  options: [],
+  examples: [
+    "source <(mkvx completions bash)",
+    "source <(mkvx completions zsh)",
+    "mkvx completions fish > ~/.config/fish/completions/mkvx.fish",
+  ],
+
+  async run([name], _, session): Promise<void> {
+    const shell = SHELLS.find((each) => each === name);
+    if (!shell) throw new MkvxError("invalid-argument", `no completions for "${name}" (use ${SHELLS.join(", ")})`);
+    session.print(completionScript(shell, await Promise.all(Array.from(COMMANDS.values(), (load) => load()))));
+  },
+};

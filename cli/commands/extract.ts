@@ -1,0 +1,91 @@
+import { MkvxError } from "../../mod.ts";
+import { EMBEDDED_OPTION } from "../chapter-input.ts";
+import type { Command } from "../command.ts";
+import { extractAll } from "../extract/batch.ts";
+import type { ExtractFlags } from "../extract/flags.ts";
+import { FIELDS } from "../extract/items.ts";
+import { targetOf } from "../extract/names.ts";
+import { PathRegistry } from "../extract/path-registry.ts";
+import { selectionOf } from "../extract/selection.ts";
+import { listSources } from "../extract/sources.ts";
+import { RETIMING_OPTIONS, retimingOf } from "../retiming-options.ts";
+import { HEADER_OPTION, openOptions, READ_OPTION, VERBOSE_OPTION } from "../source-options.ts";
+
+/** Each job holds open files and some megabytes. */
+const MAX_JOBS = 64;
+
+function jobsOf({ jobs = "1" }: ExtractFlags): number {
+  if (/^\d+$/.test(jobs) && Number(jobs) >= 1 && Number(jobs) <= MAX_JOBS) return Number(jobs);
+  throw new MkvxError("invalid-argument", `--jobs ${jobs}: give a number from 1 to ${MAX_JOBS}`);
+}
+
+export const extract: Command<ExtractFlags> = {
+  name: "extract",
+  summary: "Extract tracks, attachments, chapters and tags; with no selector, everything",
+  operands: [["[source...]", "files, folders or http(s) URLs; - is standard input"]],
+  options: [
+    { flags: "--video", description: "extract video tracks" },
+    { flags: "--audio", description: "extract audio tracks" },
+    { flags: "--subs", description: "extract subtitle tracks" },
+    { flags: "--attachments", description: "extract attachments" },
+    { flags: "--chapters", description: "extract chapters, as XML" },
+    { flags: "--tags", description: "extract tags, as XML" },
+    { flags: "--timestamps", description: "extract the time of each frame of the selected tracks" },
+    { flags: "--lang <codes>", description: "only tracks in these languages, such as en,ger,pt-BR", repeatable: true },
+    { flags: "--codec <names>", description: "only tracks of these codecs, such as ac3,srt", repeatable: true },
+    { flags: "--id <ids>", description: "only these tracks, such as 0,2; -1 is every track", repeatable: true },
+    { flags: "--forced", description: "only forced tracks" },
+    { flags: "--default", description: "only default tracks" },
+    {
+      flags: "-o, --output <path>",
+      description: `a folder, one file, - for standard output, or a template with {${FIELDS.join("} {")}}`,
+    },
+    { flags: "--sub-format <format>", description: "convert text subtitles", choices: ["srt", "vtt"] },
+    { flags: "--per-chapter", description: "write audio as one file for each chapter; -o may use {n} and {title}" },
+    ...RETIMING_OPTIONS,
+    EMBEDDED_OPTION,
+    { flags: "--force", description: "replace existing files" },
+    { flags: "--dry-run", description: "list what would be written, and write nothing" },
+    { flags: "--json", description: "print one line of JSON for each source" },
+    {
+      flags: "--files-from <file>",
+      description: "read more sources from this list, one to a line; - is standard input",
+    },
+    { flags: "--charset <name>", description: "the charset of a list or XCHP file that has no byte-order mark" },
+    { flags: "-j, --jobs <count>", description: "work on this many sources at once, which helps on a network" },
+    HEADER_OPTION,
+    READ_OPTION,
+    VERBOSE_OPTION,
+  ],
+  examples: [
+    "mkvx extract film.mkv -o out/",
+    "mkvx extract Films/ --subs --lang en --sub-format srt",
+    "mkvx extract film.mkv --audio -o '{stem} {lang} DELAY {delay}ms.{ext}'",
+    "mkvx extract book.mka --per-chapter -o '{n} {title}.{ext}'",
+    "mkvx extract film.mkv --id 1 -o - | ffplay -",
+  ],
+
+  async run(operands, flags, session): Promise<void> {
+    const jobs = jobsOf(flags);
+    const target = targetOf(flags);
+    if (target.file === "-" && flags.json) {
+      throw new MkvxError("invalid-argument", "--json and -o - both need standard output; leave out one");
+    }
+    const options = openOptions(flags, session);
+    const retiming = retimingOf(flags);
+    const selection = await selectionOf(flags);
+    const sources = await listSources(operands, flags, session);
+    if (sources.length === 0) return;
+    if (target.isSingle && sources.length > 1) {
+      const advice = "give a template, or a folder with a / at its end";
+      throw new MkvxError("output-conflict", `"-o ${target.file}" cannot hold ${sources.length} sources; ${advice}`);
+    }
+
+    const paths = new PathRegistry();
+    for (const { input, stats } of sources) paths.protect(input, stats);
+    if (flags.filesFrom !== undefined) paths.protect(flags.filesFrom);
+    const summary = await extractAll({ flags, session, options, selection, target, paths, retiming }, sources, jobs);
+    if (summary.foundNothing) session.warn({ message: 'nothing was extracted; "mkvx info" shows what a file has' });
+    else if (target.file !== "-") session.note(summary.describe(flags));
+  },
+};

@@ -1,0 +1,64 @@
+import { loadChapters, MkvxError, open, type OpenOptions } from "../../mod.ts";
+import { EMBEDDED_OPTION, reportTo } from "../chapter-input.ts";
+import type { Command, Session } from "../command.ts";
+import { sourceName } from "../file-names.ts";
+import { asJson, type Description } from "../info/description.ts";
+import { asLines } from "../info/text.ts";
+import { messageOf } from "../outcome.ts";
+import { columnsOf, isTerminal, wantsColour } from "../screen.ts";
+import { HEADER_OPTION, openOptions, type SourceOptions } from "../source-options.ts";
+import { printable, STDOUT } from "../terminal.ts";
+
+interface Flags extends SourceOptions {
+  json?: boolean;
+  embedded?: boolean;
+  charset?: string;
+}
+
+async function describe(input: string, options: OpenOptions, flags: Flags, session: Session): Promise<Description> {
+  const file = await open(input, options);
+  /** One part that cannot be read does not hide the others. */
+  function leaveOut(error: unknown): undefined {
+    if (!(error instanceof MkvxError) || error.code === "read-failed") throw error;
+    session.warn(error);
+  }
+  try {
+    // In this order, since reaching the metadata may use up a pipe's frames.
+    const delays = await file.delays().catch(leaveOut) ?? new Map();
+    const { embedded, charset } = flags;
+    const chapters = await loadChapters(input, { ...reportTo(session), file, embedded, charset }).catch(leaveOut);
+    return { file, delays, chapters, attachments: await file.attachments().catch(leaveOut) ?? [] };
+  } finally {
+    await file.close();
+  }
+}
+
+export const info: Command<Flags> = {
+  name: "info",
+  summary: "List the tracks, chapters and attachments of Matroska files",
+  operands: [["<source...>", "files or http(s) URLs; - is standard input"]],
+  options: [
+    { flags: "--json", description: "print one line of JSON for each source" },
+    EMBEDDED_OPTION,
+    { flags: "--charset <name>", description: "the charset of an XCHP file that has no byte-order mark" },
+    HEADER_OPTION,
+  ],
+  examples: ["mkvx info film.mkv", "mkvx info *.mkv --json"],
+
+  async run(inputs, flags, session): Promise<void> {
+    const options = openOptions(flags, session);
+    const look = { width: isTerminal(STDOUT) ? columnsOf(STDOUT) : Infinity, colour: wantsColour() };
+    const printJson = (value: object): void => session.print(printable(JSON.stringify(value)));
+    let separator = "";
+    for (const input of inputs) {
+      const description = await describe(input, options, flags, session).catch((error) => {
+        session.fail(error);
+        if (flags.json) printJson({ source: sourceName(input), error: messageOf(error) });
+      });
+      if (!description) continue;
+      if (flags.json) printJson(asJson(description));
+      else session.print(separator + asLines(description, look).join("\n"));
+      separator = "\n";
+    }
+  },
+};

@@ -1,0 +1,28 @@
+import type { RetimingFlags } from "../retiming-options.ts";
+import type { SourceOptions } from "../source-options.ts";
+
+/** The options of `mkvx extract`. */
+export interface ExtractFlags extends SourceOptions, RetimingFlags {
+  video?: boolean;
+  audio?: boolean;
+  subs?: boolean;
+  attachments?: boolean;
+  chapters?: boolean;
+  tags?: boolean;
+  timestamps?: boolean;
+  lang?: string[];
+  codec?: string[];
+  id?: string[];
+  forced?: boolean;
+  default?: boolean;
+  output?: string;
+  subFormat?: "srt" | "vtt";
+  perChapter?: boolean;
+  embedded?: boolean;
+  force?: boolean;
+  dryRun?: boolean;
+  json?: boolean;
+  filesFrom?: string;
+  charset?: string;
+  jobs?: string;
+}
