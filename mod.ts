@@ -79,6 +79,7 @@ export type {
 } from "./lib/chapters/model.ts";
 export type { SimpleTag, Tag, TagTargets } from "./lib/tags/model.ts";
 export { type DecodeOptions, decodeText } from "./lib/text/decode.ts";
+export { textEncoder, type TextEncoding } from "./lib/text/charset.ts";
 export { languageMatcher } from "./lib/text/language.ts";
 export type { TimeRange } from "./lib/time/range.ts";
 export type { ReportOptions } from "./lib/chapters/report.ts";

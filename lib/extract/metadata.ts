@@ -6,10 +6,11 @@ import { chaptersAsSimple, chaptersAsXml } from "../chapters/mkvextract.ts";
 import { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError } from "../errors.ts";
-import type { OutputSet } from "../io/output-set.ts";
+import type { Destination, OutputSet } from "../io/output-set.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { readTags } from "../tags/matroska.ts";
 import { tagsAsXml } from "../tags/xml.ts";
+import { BOM, textEncoder } from "../text/charset.ts";
 import { cueLines } from "./cues.ts";
 import { entryOf, idOf, noSuch } from "./job.ts";
 import type {
@@ -20,6 +21,8 @@ import type {
   TagsRequest,
   WrittenOutput,
 } from "./request.ts";
+
+const MAX_LISTED_CHARACTERS = 10;
 
 export interface MetadataJob {
   output: PlannedOutput;
@@ -48,12 +51,12 @@ export async function metadataJobs(segment: Segment, request: ExtractRequest): P
     const { track } = entryOf(segment, target.track);
     await add({ kind: "cues", id: track.id, to: target.to }, cueLines(segment, track, warn));
   }
-  if (chapters) await add({ kind: "chapters", to: chapters.to }, chaptersText(segment, chapters, request));
+  if (chapters) await add({ kind: "chapters", to: chapters.to }, chaptersContent(segment, chapters, request));
   if (tags) await add({ kind: "tags", to: tags.to }, tagsText(segment, tags));
   if (cueSheet) await add({ kind: "cue-sheet", to: cueSheet.to }, cueSheetText(segment));
-  for (const { track, cueSheet: to } of tracks) {
+  for (const { track, to: trackTo, cueSheet: to } of tracks) {
     const { id, uid } = entryOf(segment, track).track;
-    if (to !== undefined) await add({ kind: "cue-sheet", id, to }, cueSheetText(segment, uid));
+    if (to !== undefined) await add({ kind: "cue-sheet", id, to }, cueSheetText(segment, uid, trackTo));
   }
 
   const hasOtherOutput = tracks.length + timestamps.length > 0 || request.trackParts?.length ||
@@ -61,6 +64,23 @@ export async function metadataJobs(segment: Segment, request: ExtractRequest): P
   if (faults.length > 0 && !hasOtherOutput) throw new MkvxError("damaged", faults[0]);
   for (const fault of new Set(faults)) warn({ code: "damaged", message: `${fault}; what it holds is not written` });
   return jobs;
+}
+
+async function chaptersContent(
+  segment: Segment,
+  chapters: ChaptersRequest,
+  request: ExtractRequest,
+): Promise<string | Uint8Array[]> {
+  const text = await chaptersText(segment, chapters, request);
+  const { simple, charset } = chapters;
+  if (!text || !simple || charset === undefined) return text;
+  const { isUtf8, bom, encode, missing } = await textEncoder(charset);
+  if (isUtf8) return text;
+  const plain = text.replace(BOM, "");
+  const lacking = missing(plain).slice(0, MAX_LISTED_CHARACTERS).join(" ");
+  const message = `${segment.name}: the chapters have characters that ${charset} lacks, written as ?: ${lacking}`;
+  if (lacking) (request.onWarning ?? segment.options.onWarning)({ code: "charset", message });
+  return [bom, encode(plain)];
 }
 
 async function chaptersText(
@@ -84,10 +104,12 @@ async function tagsText(segment: Segment, { trackTags = true }: TagsRequest): Pr
   return tagsAsXml(await segment.elements(Id.Tags), { trackTags });
 }
 
-async function cueSheetText(segment: Segment, trackUid?: bigint): Promise<string> {
+/** The sheet of a track names the track's file, which lies beside it. */
+async function cueSheetText(segment: Segment, trackUid?: bigint, trackTo?: Destination): Promise<string> {
   const editions = (await segment.elements(Id.Chapters)).flatMap((chapters) => readChapters(chapters));
   const tags = (await segment.elements(Id.Tags)).flatMap((element) => readTags(element));
-  return cueSheetOf({ editions, tags, fileName: segment.name, trackUid });
+  const fileName = typeof trackTo === "string" ? trackTo.split(/[/\\]/).at(-1)! : segment.name;
+  return cueSheetOf({ editions, tags, fileName, trackUid });
 }
 
 async function attachmentJobs(segment: Segment, requests: readonly AttachmentRequest[]): Promise<MetadataJob[]> {

@@ -52,6 +52,8 @@ export interface ChaptersRequest {
   simple?: boolean;
   /** With `simple`, the language of the names to write. Default: each chapter's first name. */
   language?: string;
+  /** With `simple`, the charset, under one of iconv's names. Default: UTF-8. */
+  charset?: string;
   /** Writes these instead of the embedded ones. */
   editions?: readonly Edition[];
 }
