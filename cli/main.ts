@@ -4,6 +4,7 @@
  * @module
  */
 import { COMMANDS } from "./commands/table.ts";
+import { isSourceBeforeMode, looksLikeOption } from "./mkvextract/grammar.ts";
 import { runMkvextract } from "./mkvextract/run.ts";
 import { abortOnSignals } from "./signals.ts";
 import { process } from "./system.ts";
@@ -11,7 +12,9 @@ import { process } from "./system.ts";
 async function main(args: string[]): Promise<number> {
   const signal = abortOnSignals();
   const load = COMMANDS.get(args[0]);
-  if (!load) return await runMkvextract(args, signal);
+  if (!load || isSourceBeforeMode(args[0], args.slice(1).find((word) => !looksLikeOption(word)))) {
+    return await runMkvextract(args, signal);
+  }
   const { runCommand } = await import("./program.ts");
   return await runCommand(await load(), args.slice(1), signal);
 }

@@ -1,53 +1,67 @@
-import { type ExtractRequest, MkvxError, open, type TrackRequest, type TrackTarget } from "../../mod.ts";
-import { EXIT_DONE, EXIT_ERROR, EXIT_WARNINGS, isClosedPipe, messageOf } from "../outcome.ts";
-import { printable, STDOUT, write } from "../terminal.ts";
+import { EXIT_ERROR, isClosedPipe } from "../outcome.ts";
+import { Console } from "./console.ts";
+import { type Invocation, isStandardOutput, runExtraction } from "./extraction.ts";
+import { parseOrder } from "./grammar.ts";
+import { checkValues, has, type Token, tokenize, valuesOf } from "./options.ts";
+import { sourceFile } from "./source.ts";
+import { gatherWords } from "./words.ts";
 
-const MODES = ["tracks", "tags", "attachments", "chapters", "cuesheet", "timestamps_v2", "cues"];
+const TARGET_ID = /^\d+:/;
 
-function parse(args: string[]): { source: string; request: ExtractRequest } {
-  const [source, ...rest] = MODES.includes(args[0]) ? [args[1], args[0], ...args.slice(2)] : args;
-  const tracks: TrackRequest[] = [];
-  const timestamps: TrackTarget[] = [];
-  const cues: TrackTarget[] = [];
-  const attachments: { attachment: number; to: string }[] = [];
-  const request: ExtractRequest = { tracks, timestamps, cues, attachments };
-  let mode = "";
-  let raw: TrackRequest["raw"];
-  let simple = false;
-  for (const word of rest) {
-    const [, id, to] = /^(\d+):(.+)$/s.exec(word) ?? [];
-    if (MODES.includes(word)) mode = word;
-    else if (word === "-q") continue;
-    else if (word === "--raw" || word === "--fullraw") raw = word === "--raw" || "full";
-    else if (word === "-s") simple = true;
-    else if (mode === "chapters") request.chapters = { to: word, simple };
-    else if (mode === "tags") request.tags = { to: word };
-    else if (mode === "cuesheet") request.cueSheet = { to: word };
-    else if (!to) throw new MkvxError("invalid-argument", `"${word}" is not of the form ID:NAME`);
-    else if (mode === "attachments") attachments.push({ attachment: Number(id), to });
-    else if (mode !== "tracks") (mode === "cues" ? cues : timestamps).push({ track: Number(id), to });
-    else raw = void tracks.push({ track: Number(id), to, raw });
+/** Runs one of mkvextract's command lines, or mkvmerge's for identification, and gives the exit code. */
+export async function runMkvextract(args: string[], signal: AbortSignal): Promise<number> {
+  // The arguments alone say how to report a fault in an option file.
+  let tokens = tokenize(args);
+  let optionFiles = args.filter((word) => word.startsWith("@")).map((word) => word.slice(1));
+  let console: Console | undefined;
+  try {
+    const line = await gatherWords(args);
+    tokens = tokenize(line.words);
+    optionFiles = line.optionFiles;
+    console = new Console(tokens);
+    await console.loadCharset();
+    checkValues(tokens);
+    await dispatch({ tokens, optionFiles, console, signal });
+  } catch (error) {
+    // Without the words of its option files, the command line may hide that -r names the source.
+    console ??= new Console(tokens.filter(({ option }) => option !== "--redirect-output"));
+    if (!isClosedPipe(error)) await report(error, { tokens, optionFiles, console, signal });
   }
-  return { source, request };
+  return console.exitCode;
 }
 
-/** Runs one of mkvextract's command lines, and gives the exit code. */
-export async function runMkvextract(args: string[], signal: AbortSignal): Promise<number> {
-  let code = EXIT_DONE;
-  try {
-    const { source, request } = parse(args);
-    const file = await open(source, {
-      signal,
-      onWarning({ message }): void {
-        code = EXIT_WARNINGS;
-        write(STDOUT, `Warning: ${printable(message)}\n`);
-      },
-    });
-    await file.extract(request).finally(() => file.close());
-    return code;
-  } catch (error) {
-    if (isClosedPipe(error)) return code;
-    write(STDOUT, `Error: ${printable(messageOf(error))}\n`);
-    return EXIT_ERROR;
+async function dispatch(invocation: Invocation): Promise<void> {
+  const { tokens, console } = invocation;
+  const answer = await answerOf(tokens);
+  if (answer !== undefined) {
+    await console.open(mentionedFiles(invocation));
+    console.print(answer);
+    if (tokens.length === 0) console.exitCode = EXIT_ERROR;
+  } else {
+    await runExtraction(parseOrder(tokens), invocation);
   }
+}
+
+/** The text for an option that asks about the program, and ends it. */
+async function answerOf(tokens: readonly Token[]): Promise<string | undefined> {
+  if (tokens.length === 0 || has(tokens, "--help")) return await (await import("../help.ts")).helpText();
+  if (has(tokens, "--version")) return `${(await import("../version.ts")).versionLine()}\n`;
+  if (has(tokens, "--check-for-updates")) return `running_version=${(await import("../version.ts")).VERSION}\n`;
+  if (valuesOf(tokens, "--ui-language").includes("list")) return "Available translations:\n  en_US (English)\n";
+  if (valuesOf(tokens, "--engage").includes("list")) return "mkvx has no experimental features.\n";
+  return undefined;
+}
+
+/** Whatever a word of the command line could name, for where it has not been understood. */
+function mentionedFiles({ tokens, optionFiles }: Invocation): (string | number)[] {
+  const words = tokens.filter(({ option }) => !option).map(({ word }) => word);
+  return [...optionFiles, ...words.flatMap((word) => [sourceFile(word), word.replace(TARGET_ID, "")])];
+}
+
+async function report(error: unknown, invocation: Invocation): Promise<void> {
+  const { tokens, console } = invocation;
+  const streams = tokens.some(({ word }) => TARGET_ID.test(word) && isStandardOutput(word.replace(TARGET_ID, "")));
+  if (streams && !console.redirect) console.carriesData = true;
+  if (!console.carriesData) await console.open(mentionedFiles(invocation)).catch((cause) => console.fail(cause));
+  console.fail(error);
 }

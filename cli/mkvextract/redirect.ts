@@ -1,0 +1,40 @@
+import type { BigIntStats } from "node:fs";
+import { MkvxError } from "../../mod.ts";
+import { fileSystem, process } from "../system.ts";
+import { fileFailure } from "./file-failure.ts";
+
+/** Opens and empties the file of `-r`, unless it is one of the `guarded` paths or descriptors. */
+export function openRedirect(path: string, guarded: readonly (string | number)[]): number {
+  const fs = fileSystem();
+  const { dirname, normalize } = process.getBuiltinModule("node:path");
+  try {
+    fs.mkdirSync(dirname(path), { recursive: true });
+    const isNew = !fs.existsSync(path);
+    // Once the file exists, the file system itself tells which other names lead to it.
+    const fd = fs.openSync(path, "a");
+    const own = fs.fstatSync(fd, { bigint: true });
+    if (!own.isFile()) return fd;
+    const isOwn = (other: string | number): boolean => {
+      const stats = statsOf(other);
+      if (stats?.dev !== own.dev || stats.ino !== own.ino) return false;
+      // Some network file systems give every file the number 0.
+      return own.ino !== 0n || (typeof other === "string" && fs.realpathSync(other) === fs.realpathSync(path));
+    };
+    const isShared = guarded.some((other) => isOwn(other) || (typeof other === "string" && isOwn(normalize(other))));
+    fs.closeSync(fd);
+    if (!isShared) return fs.openSync(path, "w");
+    if (isNew) fs.unlinkSync(fs.realpathSync(path));
+  } catch (cause) {
+    throw fileFailure(cause, "write", `The file '${path}'`);
+  }
+  throw new MkvxError("output-conflict", `${path} is also an input or an output; give -r a file of its own`);
+}
+
+function statsOf(file: string | number): BigIntStats | undefined {
+  const fs = fileSystem();
+  try {
+    return typeof file === "number" ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
