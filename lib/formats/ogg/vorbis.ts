@@ -51,16 +51,17 @@ function createWriter(context: WriterContext): TrackWriter {
   const clock = createSampleClock(core);
   core.view.setUint32(clock + SampleClockField.ModeMask, 2 ** Math.ceil(Math.log2(blockSizes.length)) - 1, true);
   blockSizes.forEach((size, mode) => core.view.setUint16(clock + SampleClockField.BlockSizes + 2 * mode, size, true));
-  let delay = part && !part.isFirst ? 0 : samplesIn(track.codecDelay, sampleRate);
+  const delay = part && !part.isFirst ? 0 : samplesIn(track.codecDelay, sampleRate);
+  let hasStarted = false;
 
   const countSamples = (frames: FrameBatch): number =>
     core.kernels.vorbisGranules(clock, frames.pointer, frames.count, stream.granules);
 
   /**
-   * The codec delay takes in half the first block, which decoders never give out. The rest is cut by ending a page with
-   * the first packet that gives samples, at a granule position below their count.
+   * The first packet that gives samples ends a page, whose granule position tells readers where the stream starts. One
+   * below their count cuts the codec delay, which takes in half the first block although decoders never give that out.
    */
-  function writeDelayed(frame: FrameBatch): boolean {
+  function writeOpening(frame: FrameBatch): boolean {
     const unplayed = core.view.getUint32(clock + SampleClockField.PreviousBlockSize, true) >> 1;
     if (countSamples(frame) === 0) return false;
     const samples = Number(core.view.getBigInt64(clock + SampleClockField.Samples, true));
@@ -68,14 +69,16 @@ function createWriter(context: WriterContext): TrackWriter {
     core.view.setBigInt64(clock + SampleClockField.Samples, BigInt(samples - trim), true);
     stream.setGranule(0, BigInt(samples - trim));
     stream.addFrames(frame);
-    if (trim > 0) stream.closePage();
-    if (samples > 0) delay = 0;
+    hasStarted = samples > 0;
+    if (hasStarted) stream.closePage();
     return true;
   }
 
   function write(frames: FrameBatch): number {
     let start = 0;
-    for (; delay > 0 && start < frames.count; start++) if (!writeDelayed(frames.slice(start, start + 1))) return start;
+    for (; !hasStarted && start < frames.count; start++) {
+      if (!writeOpening(frames.slice(start, start + 1))) return start;
+    }
     const end = start + countSamples(frames.slice(start));
     stream.addFrames(frames.slice(start, end));
     return end;
