@@ -17,7 +17,6 @@ type Field = [tagName: string, command: string, format: (value: string) => strin
 const TITLE: Field = ["TITLE", "TITLE", cueString];
 const PERFORMER: Field = ["ARTIST", "PERFORMER", cueString];
 const DATES: Field[] = [["DATE", "REM DATE", cueString], ["DATE_RELEASED", "REM DATE", cueString]];
-const COMMENTS: Field[] = [["COMMENT", "REM", cueString], ["COMMENTS", "REM", cueString]];
 const DISC_FIELDS: Field[] = [
   ["CATALOG", "CATALOG", cueWord],
   ["CATALOG_NUMBER", "CATALOG", cueWord],
@@ -25,10 +24,9 @@ const DISC_FIELDS: Field[] = [
   TITLE,
   ...DATES,
   ["DISCID", "REM DISCID", cueWord],
-  ...COMMENTS,
 ];
 const TRACK_FIELDS: Field[] = [TITLE, PERFORMER, ["ISRC", "ISRC", cueWord], ["CDAUDIO_TRACK_FLAGS", "FLAGS", cueWord]];
-const TRACK_REMARKS: Field[] = [...DATES, ["GENRE", "REM GENRE", cueString], ...COMMENTS];
+const TRACK_REMARKS: Field[] = [...DATES, ["GENRE", "REM GENRE", cueString]];
 
 /**
  * mkvextract's cue sheet; "" if there are no chapters or no tags. Each top-level chapter is a track, and has details
@@ -47,10 +45,21 @@ export function cueSheetOf({ editions, tags, fileName, trackUid }: CueSheetInput
 
   const tracks = chapters.flatMap((chapter, index) => {
     const tag = parts.get(`${chapter.uid} ${index + 1}`);
-    const details = tag ? [...linesOf(tag, TRACK_FIELDS), ...indexLines(chapter), ...linesOf(tag, TRACK_REMARKS)] : [];
+    const details = tag
+      ? [
+        ...linesOf(tag, TRACK_FIELDS, disc),
+        ...indexLines(chapter),
+        ...linesOf(tag, TRACK_REMARKS, disc),
+        ...comments(tag),
+      ]
+      : [];
     return [`  TRACK ${twoDigits(index + 1)} AUDIO`, ...details.map((line) => `    ${line}`)];
   });
-  const lines = [...disc ? linesOf(disc, DISC_FIELDS) : [], `FILE ${cueString(fileName)} WAVE`, ...tracks];
+  const lines = [
+    ...disc ? [...linesOf(disc, DISC_FIELDS), ...comments(disc)] : [],
+    `FILE ${cueString(fileName)} WAVE`,
+    ...tracks,
+  ];
   return `${BOM}${lines.join("\n")}\n`;
 }
 
@@ -68,11 +77,17 @@ function valueOf(tags: readonly SimpleTag[], name: string): string | undefined {
   return undefined;
 }
 
-function linesOf(tag: Tag, fields: readonly Field[]): string[] {
+/** A track does not repeat what the disc says. */
+function linesOf(tag: Tag, fields: readonly Field[], disc?: Tag): string[] {
   return fields.flatMap(([tagName, command, format]) => {
     const value = valueOf(tag.simpleTags, tagName);
-    return value === undefined ? [] : [`${command} ${format(value)}`];
+    return !value || value === valueOf(disc?.simpleTags ?? [], tagName) ? [] : [`${command} ${format(value)}`];
   });
+}
+
+function comments({ simpleTags }: Tag): string[] {
+  return simpleTags.filter(({ name }) => name === "COMMENT" || name === "COMMENTS")
+    .map(({ text = "" }) => `REM ${cueString(text)}`);
 }
 
 /** mkvmerge keeps a track's index points as nested chapters named `INDEX 00` to `INDEX 99`. */

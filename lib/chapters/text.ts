@@ -1,4 +1,5 @@
-import { numberedLines } from "../text/lines.ts";
+import { treeGuard } from "../ebml/fields.ts";
+import { headOf, numberedLines } from "../text/lines.ts";
 import type { Nanoseconds } from "../time/clock.ts";
 import type { Ratio } from "../time/frame-rate.ts";
 import { type ChapterFormat, chapterFormats, loadFormat } from "./formats/table.ts";
@@ -34,11 +35,16 @@ export interface FormatChaptersOptions extends ReportOptions {
 
 async function detectFormat(text: string): Promise<ChapterFormat | undefined> {
   const formats = await Promise.all(chapterFormats().map(async ({ name }) => ({ name, ...await loadFormat(name) })));
-  for (const [, content] of numberedLines(text)) {
+  for (const [, content] of numberedLines(headOf(text))) {
     const format = content && formats.find(({ claims }) => claims?.(content));
     if (format) return format.name;
   }
   return undefined;
+}
+
+function checkCount(text: string, marker: RegExp, name: string): void {
+  const count = treeGuard(name, "chapters");
+  for (const each = new RegExp(marker, `${marker.flags}g`); each.test(text);) count(1);
 }
 
 /** Reads a chapter file from its text or its bytes. */
@@ -51,7 +57,9 @@ export async function parseChapters(
   const text = typeof input === "string" ? input : await decodeText(input, { ...options, name: report.name });
   const known = options.format ?? await detectFormat(text);
   const format = known ?? "youtube";
-  const editions = await (await loadFormat(format)).read?.(text, report);
+  const { marker, read } = await loadFormat(format);
+  if (marker) checkCount(text, marker, report.name);
+  const editions = await read?.(text, report);
   if (!editions) throw report.error("unsupported", `${format} can be written but not read`);
   if (!known && editions.length === 0) {
     const cause = text.trim() ? "not a Matroska file, and found no chapters in any known format" : "the file is empty";

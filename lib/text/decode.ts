@@ -22,6 +22,7 @@ const MARKS: [charset: string, mark: number[]][] = [
   ["UTF-16BE", [0xfe, 0xff]],
 ];
 const HEAD_SIZE = 512;
+const SAMPLE_SIZE = 1024 * 1024;
 
 /** Decodes a text file: by its byte-order mark, as `charset`, as UTF-8 if valid, or else by a guess and with a warning. */
 export async function decodeText(bytes: Uint8Array, options: DecodeOptions): Promise<string> {
@@ -35,7 +36,7 @@ export async function decodeText(bytes: Uint8Array, options: DecodeOptions): Pro
     const text = validUtf8(body);
     if (text !== undefined) return text;
   }
-  charset ??= await declaredCharset(body);
+  charset ??= await declaredCharset(body) ?? (isMostlyUtf8(body) ? "UTF-8" : undefined);
   if (charset === undefined) {
     if (body.subarray(0, HEAD_SIZE).includes(0)) throw new MkvxError("invalid-text", `${name}: not a text file`);
     charset = await (await import("./code-page.ts")).guessCodePage(body);
@@ -59,6 +60,13 @@ function validUtf8(bytes: Uint8Array): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether it is UTF-8 with a few stray bytes. In a code page, few sequences are valid UTF-8 by chance. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const beyondAscii = decodeUtf8(bytes.subarray(0, SAMPLE_SIZE)).replace(/\p{ASCII}+/gu, "");
+  const valid = beyondAscii.replaceAll("\ufffd", "").length;
+  return valid > 2 * (beyondAscii.length - valid);
 }
 
 /** In UTF-16, digits and punctuation have a zero in every second byte, which no other text has. */

@@ -1,3 +1,5 @@
+const HEAD_LENGTH = 128 * 1024;
+
 /** Splits at LF, CRLF or CR. */
 export function splitLines(text: string): string[] {
   return text.split(/\r\n?|\n/);
@@ -18,6 +20,11 @@ export function* numberedLines(text: string): Generator<[line: number, trimmed: 
     yield [line, raw.trim(), raw, offset];
     offset = found ? lineBreak.lastIndex : text.length;
   }
+}
+
+/** The start of a text: enough to tell its kind by, at a cost that does not grow with the file. */
+export function headOf(text: string): string {
+  return text.slice(0, HEAD_LENGTH);
 }
 
 /** Where the first line that passes `test`, once trimmed, starts; 0 if none does. */

@@ -74,6 +74,7 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 /** A cue sheet for one audio file. Each track is a chapter that starts at its INDEX 01. */
 export const cue: TextFormat = {
   claims: (line) => TRACK.test(line) || /^FILE\s+".*"\s(WAVE|MP3|AIFF|BINARY)$/i.test(line),
+  marker: /INDEX 01 /i,
   read,
   write,
 };

@@ -89,6 +89,7 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 /** FFmpeg's metadata file, as the "Metadata" chapter of ffmpeg-formats(1) describes it. */
 export const ffmetadata: TextFormat = {
   claims: (line) => /^(;FFMETADATA|\[CHAPTER\]$)/i.test(line),
+  marker: /^\[CHAPTER\]/im,
   read,
   write,
 };

@@ -15,6 +15,8 @@ export interface WriteContext {
 export interface TextFormat {
   /** Whether a file is in this format, if no format claims an earlier line than this one, which comes trimmed. */
   claims?(line: string): boolean;
+  /** What occurs once for each chapter. Counting it refuses most oversized files before anything is built. */
+  marker?: RegExp;
   read?(text: string, report: Report): Edition[] | Promise<Edition[]>;
   write(editions: readonly Edition[], context: WriteContext): string;
 }

@@ -132,6 +132,7 @@ function read(text: string, report: Report): Edition[] {
 /** The model itself, field for field. */
 export const json: TextFormat = {
   claims,
+  marker: /"start"/,
   read,
   write: (editions, { report }) =>
     `${JSON.stringify(documentCodec(report.name).write({ editions: [...editions] }), null, 2)}\n`,

@@ -46,6 +46,7 @@ export function ogmText(entries: readonly { start: Nanoseconds; title: string }[
 /** The pairs of lines of the OGM tools, which mkvmerge calls the simple format. */
 export const ogm: TextFormat = {
   claims: (line) => FIELD.test(line),
+  marker: /^CHAPTER\d+=/im,
   read,
   write: (editions, context) => ogmText(listEntries(editions, { name: "ogm" }, context)),
 };

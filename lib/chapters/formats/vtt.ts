@@ -94,6 +94,7 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 /** WebVTT, with one cue for each chapter. */
 export const vtt: TextFormat = {
   claims: (line) => SIGNATURE.test(line) || TIMING.test(line),
+  marker: /-->/,
   read,
   write,
 };

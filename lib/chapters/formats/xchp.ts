@@ -39,6 +39,7 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 export const xchp: TextFormat = {
   // More decimals would be taken for the start of the name.
   claims: (line) => TIME.test(line) && !/^\d+(\s|$)/.test(line.slice(TIME_LENGTH)),
+  marker: /^\d\d:\d\d:/m,
   read,
   write,
 };

@@ -2,7 +2,6 @@ import { parseXml, XmlElement as XmlNode, XmlError } from "@rgrove/parse-xml";
 import { encodeUtf8 } from "../../bytes.ts";
 import { Element } from "../../ebml/element.ts";
 import { binaryElement, masterElement, textElement, unsignedElement } from "../../ebml/encode.ts";
-import { treeGuard } from "../../ebml/fields.ts";
 import { elementName, Id } from "../../ebml/schema.ts";
 import { limitExceeded, LIMITS } from "../../limits.ts";
 import { lineAt } from "../../text/lines.ts";
@@ -67,10 +66,9 @@ export function readXml(text: string, offset: number, report: Report): Edition[]
 
 /** The parser builds the whole tree, and recurses. So the limits are checked first, by a look at the tags alone. */
 function checkSize(text: string, name: string): void {
-  const countChapter = treeGuard(name, "chapters");
   // Below the deepest chapter lie three more levels, and above the first, two.
   const deepest = LIMITS.nesting + 5;
-  const markup = /<(!--|!\[CDATA\[|\/|ChapterAtom\b|(?=[^!?]))|\/>/gi;
+  const markup = /<(!--|!\[CDATA\[|\/|(?=[^!?]))|\/>/gi;
   let [depth, elements] = [0, 0];
   for (let match; (match = markup.exec(text));) {
     const [, opener = "/"] = match;
@@ -79,7 +77,6 @@ function checkSize(text: string, name: string): void {
       markup.lastIndex = text.indexOf(opener === "!--" ? "-->" : "]]>", markup.lastIndex);
       if (markup.lastIndex < 0) return;
     } else {
-      if (opener !== "") countChapter(1);
       if (++depth > deepest) throw limitExceeded(`${name}: the nesting of chapters`, LIMITS.nesting);
       if (++elements > LIMITS.textNodes) throw limitExceeded(`${name}: the number of XML elements`, LIMITS.textNodes);
     }

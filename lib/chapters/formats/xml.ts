@@ -27,6 +27,7 @@ function write(editions: readonly Edition[], { report }: WriteContext): string {
 /** MKVToolNix's XML, which mirrors the Chapters element. */
 export const xml: TextFormat = {
   claims,
+  marker: /<ChapterAtom/i,
   read: async (text, report) => (await import("./xml-reader.ts")).readXml(text, offsetOfLine(text, claims), report),
   write,
 };

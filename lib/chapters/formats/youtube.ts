@@ -1,4 +1,4 @@
-import { numberedLines } from "../../text/lines.ts";
+import { headOf, numberedLines } from "../../text/lines.ts";
 import { formatTime, SECOND } from "../../time/clock.ts";
 import type { Edition } from "../model.ts";
 import type { Report } from "../report.ts";
@@ -27,7 +27,7 @@ function layoutOf(text: string): RegExp {
 
 function read(text: string, report: Report): Edition[] {
   const list = new ChapterList(report);
-  const layout = layoutOf(text);
+  const layout = layoutOf(headOf(text));
   for (const [line, content] of numberedLines(text)) {
     const { start, end } = layout.exec(content)?.groups ?? {};
     if (start === undefined) {
@@ -53,4 +53,4 @@ function write(editions: readonly Edition[], context: WriteContext): string {
 }
 
 /** The lines with a time in a video's description. It claims no line: it is what remains when no other format does. */
-export const youtube: TextFormat = { read, write };
+export const youtube: TextFormat = { marker: /^\d+:\d/m, read, write };

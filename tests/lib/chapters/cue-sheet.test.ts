@@ -17,7 +17,15 @@ const editions = [{
 const tags = [
   tag({ trackUids: [5n] }, { TITLE: "Of track 5" }),
   tag({}, { TITLE: 'The "Disc"\nFILE', ARTIST: "Band" }),
-  tag({ chapterUids: [1n] }, { PART_NUMBER: "1", GENRE: "Pop", TITLE: "Song" }),
+  tag({ chapterUids: [1n] }, {
+    PART_NUMBER: "1",
+    COMMENTS: "b",
+    COMMENT: "a",
+    GENRE: "Pop",
+    TITLE: "Song",
+    ARTIST: "Band",
+    ISRC: "",
+  }),
   tag({ chapterUids: [2n] }, { PART_NUMBER: "9", TITLE: "Misnumbered" }),
 ];
 
@@ -32,6 +40,8 @@ FILE "a.flac" WAVE
     INDEX 00 00:02:38
     INDEX 01 01:02:00
     REM GENRE "Pop"
+    REM "b"
+    REM "a"
   TRACK 02 AUDIO
 `,
   );

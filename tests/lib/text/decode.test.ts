@@ -52,6 +52,15 @@ Deno.test("bytes that do not fit the charset get a warning with the line", async
   assert.match(heard.warnings.join(), /^in: line 2: bytes that are not UTF-8/);
 });
 
+Deno.test("one stray byte does not make UTF-8 a code page", async () => {
+  const heard = listener();
+  assert.equal(
+    await decodeText(Uint8Array.of(...iconv.encode("Générique à ", "utf8"), 0x92), heard),
+    "Générique à \ufffd",
+  );
+  assert.match(heard.warnings.join(), /line 1: bytes that are not UTF-8/);
+});
+
 Deno.test("binary and oversized files are refused", async () => {
   await assert.rejects(decodeText(Uint8Array.of(0xff, 0, 0, 0x81), listener()), /in: not a text file/);
   await assert.rejects(decodeText(new Uint8Array(LIMITS.textFileSize + 1), listener()), { code: "limit-exceeded" });
