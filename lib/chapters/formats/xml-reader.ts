@@ -68,16 +68,17 @@ export function readXml(text: string, offset: number, report: Report): Edition[]
 function checkSize(text: string, name: string): void {
   // Below the deepest chapter lie three more levels, and above the first, two.
   const deepest = LIMITS.nesting + 5;
-  const markup = /<(!--|!\[CDATA\[|\/|(?=[^!?]))|\/>/gi;
   let [depth, elements] = [0, 0];
-  for (let match; (match = markup.exec(text));) {
-    const [, opener = "/"] = match;
-    if (opener === "/") depth--;
-    else if (opener.startsWith("!")) {
-      markup.lastIndex = text.indexOf(opener === "!--" ? "-->" : "]]>", markup.lastIndex);
-      if (markup.lastIndex < 0) return;
-    } else {
-      if (++depth > deepest) throw limitExceeded(`${name}: the nesting of chapters`, LIMITS.nesting);
+  for (let at = text.indexOf("<"); at >= 0; at = text.indexOf("<", at)) {
+    const kind = text[at + 1];
+    const closer = kind !== "!" ? ">" : text.startsWith("<!--", at) ? "-->" : text.startsWith("<![", at) ? "]]>" : ">";
+    at = text.indexOf(closer, at);
+    if (at < 0) return;
+    if (kind === "/") depth--;
+    else if (kind !== "!" && kind !== "?") {
+      if (text[at - 1] !== "/" && ++depth > deepest) {
+        throw limitExceeded(`${name}: the nesting of chapters`, LIMITS.nesting);
+      }
       if (++elements > LIMITS.textNodes) throw limitExceeded(`${name}: the number of XML elements`, LIMITS.textNodes);
     }
   }
@@ -87,7 +88,7 @@ function parseDocument(text: string, start: number, report: Report): XmlNode {
   try {
     return parseXml(text.slice(start), { includeOffsets: true }).root as XmlNode;
   } catch (error) {
-    // A "/>" in text can hide from checkSize how deep the elements go.
+    // A "/>" in an attribute can hide from checkSize how deep the elements go.
     if (error instanceof RangeError) throw limitExceeded(`${report.name}: the nesting of chapters`, LIMITS.nesting);
     if (!(error instanceof XmlError)) throw error;
     const [cause] = error.message.split(" (line ", 1);

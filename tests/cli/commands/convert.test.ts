@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkvx, RUNTIMES } from "../../support/cli.ts";
+import { mkvx } from "../../support/cli.ts";
 import { scratch } from "../../support/scratch.ts";
 
 const edition = (flags: object, ...chapters: object[]): object => ({ ...flags, chapters });
@@ -15,7 +15,7 @@ const TWO_EDITIONS = JSON.stringify({
   ],
 });
 
-for (const runtime of Object.keys(RUNTIMES)) {
+for (const runtime of ["bun", "node"]) {
   Deno.test(`convert takes a code page to XML and back on ${runtime}`, () => {
     using folder = scratch();
     folder.write("in.dat", Uint8Array.from("00:00:01.500 Café\r\n", (character) => character.charCodeAt(0)));

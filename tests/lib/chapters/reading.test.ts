@@ -165,7 +165,7 @@ Deno.test("text with too many or too deep chapters is refused", async () => {
       xml("<ChapterAtom/>".repeat(many)),
       json('{"start":"0:00"},'.repeat(many)),
       xml("<ChapterAtom>".repeat(deep)),
-      xml("<a>/>".repeat(deep)),
+      xml('<a b="/>">'.repeat(deep)),
       json('{"children":['.repeat(deep)),
     ]
   ) await assert.rejects(parseChapters(text), { code: "limit-exceeded" });
