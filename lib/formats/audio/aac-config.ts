@@ -24,9 +24,8 @@ export interface AacConfig {
   hasShortFrames?: boolean;
 }
 
-/** The lowest rate that each sampling frequency index stands for (table 4.82). */
-const RATE_FLOORS = [92017, 75132, 55426, 46009, 37566, 27713, 23004, 18783, 13856, 11502, 9391, 0];
-const LAST_RATE_INDEX = 12;
+/** The lowest rate that each sampling frequency index stands for (table 4.82, and 7350 Hz). */
+const RATE_FLOORS = [92017, 75132, 55426, 46009, 37566, 27713, 23004, 18783, 13856, 11502, 9391, 7675, 0];
 const EXPLICIT_RATE = 15;
 const PROGRAM_ELEMENT_ID = 5;
 /** The elements of channel configurations 1 to 7: 1 is a single channel, 2 a pair, L low frequencies (table 1.19). */
@@ -40,9 +39,9 @@ export function rateIndexOf(sampleRate: number): number {
   return RATE_FLOORS.findIndex((floor) => sampleRate >= floor);
 }
 
-/** 0 where no configuration has that many. */
+/** 0 where no configuration has that many. A track of 7 channels states the number of 7.1, as mkvextract has it. */
 export function channelConfigOf(channels: number): number {
-  return channels === 8 ? CONFIG_7_1 : channels < CONFIG_7_1 ? channels : 0;
+  return channels <= 8 ? Math.min(channels, CONFIG_7_1) : 0;
 }
 
 function readObjectType(bits: BitReader): number {
@@ -65,7 +64,7 @@ export function readAacConfig(bytes: Uint8Array, channels: number): AacConfig | 
     readRateIndex(bits);
     objectType = readObjectType(bits);
   }
-  if (bits.isOverrun || objectType === 0 || rateIndex > LAST_RATE_INDEX) return undefined;
+  if (bits.isOverrun || objectType === 0 || rateIndex >= RATE_FLOORS.length) return undefined;
 
   // GASpecificConfig (section 4.4.1)
   const config = { objectType, rateIndex, channelConfig, hasShortFrames: bits.read(1) === 1 };

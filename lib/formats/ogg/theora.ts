@@ -42,14 +42,18 @@ function createWriter(context: WriterContext): TrackWriter {
       for (let index = 0; index < frames.count; index++) {
         // An empty packet repeats the frame before it.
         const firstByte = frames.data(index)[0] ?? PacketBit.InterFrame;
+        const isKey = !(firstByte & (PacketBit.Header | PacketBit.InterFrame));
         if (!(firstByte & PacketBit.Header)) {
           const frame = nextFrame++;
-          keyFrame = firstByte & PacketBit.InterFrame ? Math.max(keyFrame, frame - (2 ** shift - 1)) : frame;
+          keyFrame = isKey ? frame : Math.max(keyFrame, frame - (2 ** shift - 1));
           granule = (BigInt(keyFrame) << BigInt(shift)) + BigInt(frame - keyFrame);
         }
-        stream.setGranule(index, granule);
+        // Readers seek by pages, and know a key frame by its page's granule position.
+        if (isKey) stream.closePage();
+        stream.setGranule(0, granule);
+        stream.addFrames(frames.slice(index, index + 1));
+        if (isKey) stream.closePage();
       }
-      stream.addFrames(frames);
     },
     finish: () => stream.finish(),
   };
