@@ -72,6 +72,6 @@ export interface Codec {
   /** Its codec IDs. One that ends in `*` stands for all that start so. */
   ids: readonly string[];
   /** Its name, as mkvmerge gives it. */
-  name: string;
+  name: string | ((track: TrackHeader) => string);
   format: TrackFormat | ((request: FormatRequest) => TrackFormat);
 }

@@ -27,5 +27,6 @@ export function formatOf(request: FormatRequest): TrackFormat | undefined {
 
 export function describeTrack(track: TrackHeader): Track {
   const extension = formatOf({ track, options: {} })?.extension;
-  return { ...track, codec: codecOf(track)?.name ?? track.codecId, ...extension && { extension } };
+  const name = codecOf(track)?.name ?? track.codecId;
+  return { ...track, codec: typeof name === "function" ? name(track) : name, ...extension && { extension } };
 }

@@ -1,5 +1,5 @@
 import type { FrameBatch } from "../../core/frame-batch.ts";
-import { type Nanoseconds, SECOND } from "../../time/clock.ts";
+import { divideRounded, formatTime, MILLISECOND, type Nanoseconds, SECOND } from "../../time/clock.ts";
 
 /** One subtitle. */
 export interface Cue {
@@ -17,6 +17,11 @@ export function timesOf(frames: FrameBatch, index: number): Omit<Cue, "text"> {
   const start = time > 0n ? time : 0n;
   const end = time + frames.duration(index);
   return { start, end: end > start ? end : start };
+}
+
+/** To the nearest millisecond, as mkvextract writes WebVTT and USF. It cuts the times of SRT and SSA off instead. */
+export function formatRoundedTime(time: Nanoseconds): string {
+  return formatTime(divideRounded(time, MILLISECOND) * MILLISECOND);
 }
 
 /** Passes cues on, and makes one that has no duration last until the next. */

@@ -1,6 +1,6 @@
 import { type Nanoseconds, SECOND } from "../../time/clock.ts";
 
-const TICKS_PER_SECOND = 90_000n;
+export const TICKS_PER_SECOND = 90_000n;
 
 /** A time on MPEG's 33-bit, 90 kHz clock. */
 export function ticksOf(time: Nanoseconds): bigint {

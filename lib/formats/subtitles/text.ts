@@ -1,5 +1,5 @@
 // Text on its way from a frame to a subtitle file.
-import { decodeUtf8, encodeUtf8 } from "../../bytes.ts";
+import { decodeUtf8, encodeUtf8, equalBytes } from "../../bytes.ts";
 import { LIMITS } from "../../limits.ts";
 import { BOM, textEncoder } from "../../text/charset.ts";
 import { oneLine } from "../../text/lines.ts";
@@ -77,4 +77,11 @@ export function heldTextCounter(context: WriterContext): (text: string) => void 
     const limit = `${LIMITS.heldSubtitles / 2 ** 20} MiB`;
     throw context.error("limit-exceeded", `has more text to sort than the limit of ${limit}; try --raw`);
   };
+}
+
+/** Tracks in one file share its header, so their private data must agree. `what` says what that holds. */
+export function checkSharedHeader({ track, tracks, error }: WriterContext, what: string): void {
+  const other = tracks.find(({ codecPrivate }) => !equalBytes(codecPrivate, track.codecPrivate));
+  if (!other) return;
+  throw error("output-conflict", `and track ${other.id} have different ${what}; give each a file of its own`);
 }

@@ -1,9 +1,9 @@
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackHeader } from "../../matroska/tracks.ts";
 import { splitLines } from "../../text/lines.ts";
-import { divideRounded, formatTime, MILLISECOND, type Nanoseconds, SECOND } from "../../time/clock.ts";
+import { MILLISECOND, SECOND } from "../../time/clock.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
-import { type Cue, timesOf } from "./cue.ts";
+import { type Cue, formatRoundedTime, timesOf } from "./cue.ts";
 import { startUtf8Text, textOf } from "./text.ts";
 
 /** A cue with what stands around its text. */
@@ -17,10 +17,6 @@ export interface VttCue extends Cue {
 export const SIGNATURE = "WEBVTT";
 const INNER_TIMESTAMP = /<(?:(\d{1,9}):)?(\d\d):(\d\d)\.(\d{3})>/g;
 
-function formatVttTime(time: Nanoseconds): string {
-  return formatTime(divideRounded(time, MILLISECOND) * MILLISECOND);
-}
-
 /** An arrow anywhere but in a timing line would start a new cue (WebVTT, section 6.1). */
 function withoutArrows(text: string): string {
   return text.replaceAll("-->", "--&gt;");
@@ -29,7 +25,9 @@ function withoutArrows(text: string): string {
 /** The cue's block, after the empty line that ends the one before it. */
 export function formatVttCue({ start, end, text, id, settings, notes }: VttCue): string {
   const before = withoutArrows(`${notes ? `${notes}\n\n` : ""}${id ? `${id}\n` : ""}`);
-  const timing = `${formatVttTime(start)} --> ${formatVttTime(end)}${settings ? ` ${withoutArrows(settings)}` : ""}`;
+  const timing = `${formatRoundedTime(start)} --> ${formatRoundedTime(end)}${
+    settings ? ` ${withoutArrows(settings)}` : ""
+  }`;
   return `\n${before}${timing}\n${withoutArrows(text.split("\n").filter((line) => line !== "").join("\n"))}\n`;
 }
 
@@ -45,7 +43,7 @@ export function readVttCue({ codecId }: TrackHeader, frames: FrameBatch, index: 
   const [settings, id, ...notes] = splitLines(textOf(addition));
   const text = lines.join("\n").replace(INNER_TIMESTAMP, (_, hours = 0, minutes, seconds, milliseconds) => {
     const offset = BigInt(hours * 3600 + minutes * 60 + Number(seconds)) * SECOND + BigInt(milliseconds) * MILLISECOND;
-    return `<${formatVttTime(times.start + offset)}>`;
+    return `<${formatRoundedTime(times.start + offset)}>`;
   });
   return { ...times, id: id?.trim(), settings: settings.trim(), notes: notes.join("\n").trim(), text };
 }

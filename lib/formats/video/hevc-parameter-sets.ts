@@ -3,6 +3,9 @@ import { equalBytes } from "../../bytes.ts";
 import { withStartCodes } from "./nal-units.ts";
 
 const HEADER_BITS = 16;
+const TEMPORAL_ID_BITS = 3;
+/** Far more than any real parameter set has. */
+const MAX_UNIT_SIZE = 8192;
 /** Every ID lies within this many bytes of its unit's start. */
 const ID_REACH = 160;
 /** More than there can be IDs of one type. */
@@ -51,7 +54,7 @@ function idOf(unit: Uint8Array): number {
   return Math.min(2 ** zeros - 1 + read(zeros), ID_RANGE - 1);
 }
 
-/** The latest parameter set of each type and ID, in the order in which the IDs first came. */
+/** The latest parameter set of each type, layer and ID, in the order in which the IDs first came. */
 export class ParameterSets {
   readonly #units = new Map<number, Uint8Array>();
   #joined: Uint8Array | undefined;
@@ -60,7 +63,9 @@ export class ParameterSets {
 
   /** Keeps a copy. */
   add(unit: Uint8Array): void {
-    const key = typeOf(unit) * ID_RANGE + idOf(unit);
+    if (unit.length > MAX_UNIT_SIZE) return;
+    const typeAndLayer = (unit[0] << 8 | unit[1]) >> TEMPORAL_ID_BITS;
+    const key = typeAndLayer * ID_RANGE + idOf(unit);
     const previous = this.#units.get(key);
     if (equalBytes(previous, unit)) return;
     this.size += unit.length - (previous?.length ?? 0);

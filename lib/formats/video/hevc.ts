@@ -34,6 +34,11 @@ function readRecord(record: Uint8Array): NalConfiguration {
   return configuration;
 }
 
+/** mkvextract drops the zero bytes after an SPS, but not those after other units. */
+function normalized(unit: Uint8Array): Uint8Array {
+  return typeOf(unit) === HevcNal.SequenceParameterSet ? trimZeros(unit) : unit;
+}
+
 /** Puts the parameter sets before each key picture that brings none of its own. */
 class HevcConverter implements NalConverter {
   readonly #context: WriterContext;
@@ -52,7 +57,7 @@ class HevcConverter implements NalConverter {
   }
 
   configure(units: readonly Uint8Array[]): void {
-    for (const unit of units.filter(isParameterSet)) this.#sets.add(trimZeros(unit));
+    for (const unit of units.filter(isParameterSet)) this.#sets.add(normalized(unit));
     this.#messages = units.filter((unit) => typeOf(unit) === HevcNal.PrefixSei);
     this.#isNew = true;
   }
@@ -81,7 +86,7 @@ class HevcConverter implements NalConverter {
   #holdParameterSet(): void {
     const { bytes } = this.#context.core;
     const start = this.#cursor.get(NalCursor.Unit);
-    const unit = trimZeros(bytes.subarray(start, start + this.#cursor.get(NalCursor.UnitSize)));
+    const unit = normalized(bytes.subarray(start, start + this.#cursor.get(NalCursor.UnitSize)));
     const framed = withStartCodes([unit]);
     const heldSize = this.#cursor.get(NalCursor.HeldSize);
     bytes.set(framed, this.#held.pointer + heldSize);

@@ -1,0 +1,95 @@
+// Blu-ray text subtitles (HDMV TextST).
+import type { FrameBatch } from "../../core/frame-batch.ts";
+import { needsFile } from "../../core/output.ts";
+import { bigEndian, u16, uint } from "../fields.ts";
+import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
+import { timesOf } from "./cue.ts";
+import { SEGMENT_HEADER_SIZE, segmentEnd } from "./hdmv-segment.ts";
+import { type Span, SpanList } from "./markup.ts";
+import { ticksOf } from "./mpeg-clock.ts";
+import { textOf } from "./text.ts";
+
+const SIGNATURE = "TextST";
+const MAX_DIALOGS = 0xffff;
+// A dialog presentation segment: its header, two times of 7 reserved and 33 clock bits, a palette, and its regions.
+const TIME_SIZE = 5;
+const START_AT = SEGMENT_HEADER_SIZE;
+const END_AT = START_AT + TIME_SIZE;
+const PALETTE_FLAG_AT = END_AT + TIME_SIZE;
+const HAS_PALETTE = 0x80;
+const RESERVED_TIME_BITS = 0xfe;
+const REGION_FLAGS_AND_STYLE_SIZE = 2;
+// A region's items: an escape code, a type, a length and the data.
+const ITEM_HEADER_SIZE = 3;
+const ITEM = { text: 0x01, fontStyle: 0x03, lineBreak: 0x0a, endOfStyle: 0x0b };
+const BOLD = 1;
+const ITALIC = 2;
+
+function isDialog(frames: FrameBatch, index: number): boolean {
+  const isWhole = frames.size(index) >= PALETTE_FLAG_AT && segmentEnd(frames.data(index), 0) <= frames.size(index);
+  if (!isWhole) frames.warnDamaged(index, "is no whole dialog presentation segment; it is left out");
+  return isWhole;
+}
+
+/** The dialog style segment, the number of dialogs, and each dialog with its block's times. */
+export const TEXTST: TrackFormat = {
+  description: "HDMV TextST subtitles",
+  extension: "textst",
+  createWriter({ track: { codecPrivate }, output, warn, error }: WriterContext): TrackWriter {
+    if (!output.seekable) throw needsFile(output.name, "HDMV TextST");
+    const styleSize = segmentEnd(codecPrivate, 0);
+    if (styleSize > codecPrivate.length) {
+      throw error("damaged", "has no whole dialog style segment in its codec private data; --raw gives its frames");
+    }
+    let count = 0;
+    const header = (): Uint8Array =>
+      bigEndian({ SIGNATURE, style: codecPrivate.subarray(0, styleSize), count: u16(Math.min(count, MAX_DIALOGS)) });
+    output.write(header());
+    return {
+      write(frames: FrameBatch): void {
+        for (let index = 0; index < frames.count; index++) {
+          if (!isDialog(frames, index)) continue;
+          const data = frames.data(index);
+          const { start, end } = timesOf(frames, index);
+          const reserved = (at: number): bigint => BigInt(data[at] & RESERVED_TIME_BITS) << 32n;
+          output.write(bigEndian({
+            header: data.subarray(0, START_AT),
+            start: uint(TIME_SIZE, reserved(START_AT) | ticksOf(start)),
+            end: uint(TIME_SIZE, reserved(END_AT) | ticksOf(end)),
+            rest: data.subarray(PALETTE_FLAG_AT),
+          }));
+          count++;
+        }
+      },
+      finish(): void {
+        if (count > MAX_DIALOGS) warn("lossy", `has ${count} subtitles, but TextST can count only ${MAX_DIALOGS}`);
+        output.patch(0, header());
+      },
+    };
+  },
+};
+
+/** The text of a frame's regions, each on lines of its own. */
+export function readDialog(frames: FrameBatch, index: number): Span[] {
+  const list = new SpanList();
+  if (!isDialog(frames, index)) return list.spans;
+  const data = frames.data(index);
+  const afterLength = (at: number): number => at + 2 + (data[at] << 8 | data[at + 1]);
+  let at = data[PALETTE_FLAG_AT] & HAS_PALETTE ? afterLength(PALETTE_FLAG_AT + 1) : PALETTE_FLAG_AT + 1;
+  for (let regions = data[at++]; regions > 0; regions--) {
+    const lengthAt = at + REGION_FLAGS_AND_STYLE_SIZE;
+    at = afterLength(lengthAt);
+    for (let items = data.subarray(lengthAt + 2, at); items.length >= ITEM_HEADER_SIZE;) {
+      const [, type, length] = items;
+      const value = items.subarray(ITEM_HEADER_SIZE, ITEM_HEADER_SIZE + length);
+      if (type === ITEM.text) list.add(textOf(value));
+      if (type === ITEM.lineBreak) list.add("\n");
+      if (type === ITEM.fontStyle) list.style = { b: (value[0] & BOLD) !== 0, i: (value[0] & ITALIC) !== 0 };
+      if (type === ITEM.endOfStyle) list.style = {};
+      items = items.subarray(ITEM_HEADER_SIZE + length);
+    }
+    list.style = {};
+    list.add("\n");
+  }
+  return list.spans;
+}

@@ -1,0 +1,87 @@
+// The XML of Universal Subtitle Format tracks, read leniently and laid out as by mkvextract.
+import type { XmlCdata, XmlDocument, XmlElement, XmlNode, XmlProcessingInstruction, XmlText } from "@rgrove/parse-xml";
+import type { FrameBatch } from "../../core/frame-batch.ts";
+import { LIMITS } from "../../limits.ts";
+import { escapeXml, escapeXmlAttribute } from "../../text/xml.ts";
+import { textOf } from "./text.ts";
+
+/** Each gives nothing for text that is not well-formed. */
+export interface UsfParser {
+  document(text: string): XmlDocument | undefined;
+  /** The content of a frame's `subtitle` element. It warns where there is none. */
+  subtitle(frames: FrameBatch, index: number): XmlNode[] | undefined;
+}
+
+/** A child as it is written. */
+export interface Markup {
+  xml: string;
+  /** No line break may go before or after text. */
+  isText?: boolean;
+}
+
+const INDENT = "  ";
+const STRAY_AMPERSAND = /<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[\da-fA-F]{1,6});)/g;
+
+export function isElement(node: XmlNode): node is XmlElement {
+  return node.type === "element";
+}
+
+function fitsNesting(nodes: readonly XmlNode[], levels: number): boolean {
+  return nodes.every((node) => !isElement(node) || (levels > 0 && fitsNesting(node.children, levels - 1)));
+}
+
+export async function usfParser(): Promise<UsfParser> {
+  const { parseXml } = await import("@rgrove/parse-xml");
+  function document(text: string): XmlDocument | undefined {
+    if (text.length > LIMITS.usfElementSize) return undefined;
+    try {
+      const mended = text.replace(STRAY_AMPERSAND, (found) => found === "&" ? "&amp;" : found);
+      const parsed = parseXml(mended, { preserveCdata: true, preserveComments: true, preserveXmlDeclaration: true });
+      return fitsNesting(parsed.children, LIMITS.nesting) ? parsed : undefined;
+    } catch {
+      // Besides its own errors, the parser runs out of stack on very deep nesting.
+      return undefined;
+    }
+  }
+  return {
+    document,
+    subtitle(frames: FrameBatch, index: number): XmlNode[] | undefined {
+      const content = document(`<subtitle>${textOf(frames.data(index))}</subtitle>`)?.root?.children;
+      if (!content) frames.warnDamaged(index, "is not well-formed XML of a usual size; it is left out");
+      return content;
+    },
+  };
+}
+
+export function formatAttributes(attributes: Record<string, string | null>): string {
+  return Object.entries(attributes)
+    .map(([name, value]) => value === null ? "" : ` ${name}="${escapeXmlAttribute(value).replaceAll("&gt;", ">")}"`)
+    .join("");
+}
+
+export function formatElement(
+  name: string,
+  attributes: Record<string, string>,
+  children: readonly Markup[],
+  depth: number,
+): Markup {
+  const start = `<${name}${formatAttributes(attributes)}`;
+  if (children.length === 0) return { xml: `${start} />` };
+  const content = children.map(({ xml, isText }, index) =>
+    isText || children[index - 1]?.isText ? xml : `\n${INDENT.repeat(depth + 1)}${xml}`
+  );
+  return { xml: `${start}>${content.join("")}${children.at(-1)!.isText ? "" : `\n${INDENT.repeat(depth)}`}</${name}>` };
+}
+
+/** Text that is only white space counts as layout, and goes. */
+export function formatNodes(nodes: readonly XmlNode[], depth: number): Markup[] {
+  return nodes.flatMap((node): Markup | [] => {
+    if (isElement(node)) return formatElement(node.name, node.attributes, formatNodes(node.children, depth + 1), depth);
+    const { text } = node as XmlText | XmlCdata;
+    const { name, content } = node as XmlProcessingInstruction;
+    if (node.type === "text") return /[^ \t\r\n]/.test(text) ? { xml: escapeXml(text), isText: true } : [];
+    if (node.type === "cdata") return { xml: `<![CDATA[${text}]]>`, isText: true };
+    if (node.type === "comment") return { xml: `<!--${content}-->` };
+    return node.type === "pi" ? { xml: `<?${name}${content && ` ${content}`}?>` } : [];
+  });
+}
