@@ -4,6 +4,8 @@ import { process } from "./system.ts";
 
 /** File systems allow 255; the rest is room for a number that makes a name unique, or a longer extension. */
 const MAX_NAME_BYTES = 240;
+/** In UTF-8, for one unit of UTF-16. */
+const MAX_BYTES_PER_UNIT = 3;
 const STAND_IN = "_";
 // Separators, what Windows forbids, controls, halves of surrogate pairs, and the marks that reverse text.
 const UNSAFE_CHARACTERS = /[/\\<>:"|?*\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -135,7 +137,8 @@ function expandName(template: readonly Piece[], values: Parameters<Template["exp
   if (filled.length === 0) return folder + join();
 
   // The longest field gives way, so that numbers and the extension survive.
-  for (let excess: number; (excess = byteLength(join()) - MAX_NAME_BYTES) > 0;) {
+  const mayBeLong = join().length * MAX_BYTES_PER_UNIT > MAX_NAME_BYTES;
+  for (let excess: number; mayBeLong && (excess = byteLength(join()) - MAX_NAME_BYTES) > 0;) {
     const longest = filled.reduce((a, b) => byteLength(b.text) > byteLength(a.text) ? b : a);
     const size = byteLength(longest.text);
     if (size === 0) break;

@@ -45,11 +45,12 @@ function identityOf(host: Host, path: string, stats: BigIntStats | undefined): s
   const { basename, dirname, join } = host.path;
   const missing: string[] = [];
   let folder = followLinks(host, path);
-  for (; !statIfPresent(host, folder) && dirname(folder) !== folder; folder = dirname(folder)) {
+  while (!stats && dirname(folder) !== folder) {
     missing.unshift(basename(folder));
+    stats = statIfPresent(host, folder = dirname(folder));
   }
   if (!missing.includes("..")) {
-    return join(identityOf(host, folder, host.fs.statSync(folder, { bigint: true })), ...missing);
+    return join(identityOf(host, folder, stats ?? host.fs.statSync(folder, { bigint: true })), ...missing);
   }
   // Once its missing folder is created, `missing/../file` leads to a file that may exist now.
   const direct = join(host.fs.realpathSync(folder), ...missing);

@@ -41,6 +41,7 @@ export const extract: Command<ExtractFlags> = {
       description: `a folder, one file, - for standard output, or a template with {${FIELDS.join("} {")}}`,
     },
     { flags: "--sub-format <format>", description: "convert text subtitles", choices: ["srt", "vtt"] },
+    { flags: "--raw", description: "write the tracks' frames with nothing around them, whatever their codec" },
     { flags: "--per-chapter", description: "write audio as one file for each chapter; -o may use {n} and {title}" },
     ...RETIMING_OPTIONS,
     EMBEDDED_OPTION,
@@ -70,6 +71,9 @@ export const extract: Command<ExtractFlags> = {
     const target = targetOf(flags);
     if (target.file === "-" && flags.json) {
       throw new MkvxError("invalid-argument", "--json and -o - both need standard output; leave out one");
+    }
+    if (flags.raw && flags.subFormat) {
+      throw new MkvxError("invalid-argument", "--raw leaves frames as they are, so it cannot go with --sub-format");
     }
     const options = openOptions(flags, session);
     const retiming = retimingOf(flags);

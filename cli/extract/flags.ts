@@ -17,6 +17,7 @@ export interface ExtractFlags extends SourceOptions, RetimingFlags {
   default?: boolean;
   output?: string;
   subFormat?: "srt" | "vtt";
+  raw?: boolean;
   perChapter?: boolean;
   embedded?: boolean;
   force?: boolean;

@@ -11,6 +11,7 @@ import {
 import { milliseconds } from "../amounts.ts";
 import { safeFileName, splitPath } from "../file-names.ts";
 import { partNumber } from "../part-names.ts";
+import type { ExtractFlags } from "./flags.ts";
 
 export const FIELDS = ["dir", "stem", "id", "type", "lang", "name", "codec", "flags", "delay", "ext"] as const;
 export const PART_FIELDS = ["n", "title"] as const;
@@ -35,14 +36,14 @@ export function isTextSubtitle({ extension = "" }: Track): boolean {
   return TEXT_SUBTITLES.includes(extension);
 }
 
-export function trackItem(track: Track, format?: TrackOptions["subtitleFormat"], delay: Nanoseconds = 0n): Item {
+export function trackItem(track: Track, { subFormat, raw }: ExtractFlags = {}, delay: Nanoseconds = 0n): Item {
   const { id, type, language: lang, name, codec } = track;
-  const subtitleFormat = isTextSubtitle(track) ? format : undefined;
+  const subtitleFormat = isTextSubtitle(track) ? subFormat : undefined;
   // The two that Plex and Jellyfin read from a name.
   const flags = [track.forced && "forced", track.hearingImpaired && "sdh"].filter(Boolean).join(".");
-  const ext = subtitleFormat ?? track.extension;
+  const ext = raw ? "raw" : subtitleFormat ?? track.extension;
   const fields = { id, type, lang, name, codec: codec.split("/")[0], flags, delay: milliseconds(delay), ext };
-  return { kind: "track", id, fields, mark: String(id), options: { subtitleFormat } };
+  return { kind: "track", id, fields, mark: String(id), options: { subtitleFormat, raw } };
 }
 
 /** One item for each top-level chapter that players list. */
@@ -81,6 +82,7 @@ export function requestOf(items: readonly Item[]): ExtractRequest {
     tracks: named("track").filter(({ id }) => !inParts.has(id!))
       .map(({ id, to, options }) => ({ ...options, track: id!, to })),
     trackParts: Array.from(inParts, (track) => ({
+      ...named("track").find(({ id }) => id === track)!.options,
       track,
       parts: items.filter(({ kind, id }) => kind === "track" && id === track).map(({ start, to }) => ({
         start: start!,

@@ -1,5 +1,5 @@
 import type { BigIntStats } from "node:fs";
-import { inFolder } from "../file-names.ts";
+import { inFolder, splitPath } from "../file-names.ts";
 import { fileSystem, process } from "../system.ts";
 import { statOf } from "./sources.ts";
 
@@ -11,11 +11,17 @@ function realPathOf(path: string): string | undefined {
   }
 }
 
+export interface Place {
+  path: string;
+  state: "free" | "file" | "input";
+}
+
 /** The paths of a whole run: those that are read, and those that outputs have taken. */
 export class PathRegistry {
   readonly #inputs = new Set<string | undefined>();
   readonly #taken = new Set<string>();
   readonly #uses = new Map<string, number>();
+  readonly #hasXchp = new Map<string, boolean>();
   readonly #folders = new Map<string, string>();
 
   protect(path: string, stats: BigIntStats | undefined = statOf(path)): void {
@@ -23,15 +29,15 @@ export class PathRegistry {
   }
 
   /** What is there now. A pipe or a device counts as free, since writing to it replaces nothing. */
-  stateOf(path: string): "free" | "file" | "input" {
+  lookAt(path: string): Place {
     const stats = path === "-" ? undefined : statOf(path);
-    if (!stats?.isFile()) return "free";
-    return this.#inputs.has(this.#identityOf(path, stats)) ? "input" : "file";
+    if (!stats?.isFile()) return { path, state: "free" };
+    return { path, state: this.#inputs.has(this.#identityOf(path, stats)) ? "input" : "file" };
   }
 
-  /** Takes all of `paths`, or none if an output has one already. */
-  take(paths: readonly string[]): boolean {
-    const keys = paths.map((path) => this.#keyOf((statOf(path) && realPathOf(path)) ?? path));
+  /** Takes all of `places`, or none if an output has one already. */
+  take(places: readonly Place[]): boolean {
+    const keys = places.map(({ path, state }) => this.#keyOf((state !== "free" && realPathOf(path)) || path));
     if (keys.some((key) => this.#taken.has(key))) return false;
     for (const key of keys) this.#taken.add(key);
     return true;
@@ -42,6 +48,19 @@ export class PathRegistry {
     const key = this.#keyOf(path);
     this.#uses.set(key, (this.#uses.get(key) ?? 0) + 1);
     return this.#uses.get(key)!;
+  }
+
+  /** Whether an XCHP file may lie beside `path`. It saves listing a large folder once for each file in it. */
+  mayHaveXchp(path: string): boolean {
+    const folder = splitPath(path).folder || ".";
+    try {
+      if (!this.#hasXchp.has(folder)) {
+        this.#hasXchp.set(folder, fileSystem().readdirSync(folder).some((name) => /\.xchp$/i.test(name)));
+      }
+    } catch {
+      // The chapters' loader makes its own try.
+    }
+    return this.#hasXchp.get(folder) ?? true;
   }
 
   /** Some network file systems give every file the number 0. */

@@ -10,6 +10,7 @@ import {
   type Retiming,
 } from "../../mod.ts";
 import type { Session } from "../command.ts";
+import { isUrl } from "../file-names.ts";
 import { isClosedPipe } from "../outcome.ts";
 import { describeReading } from "../source-options.ts";
 import type { ExtractFlags } from "./flags.ts";
@@ -24,7 +25,7 @@ import {
   xmlItem,
 } from "./items.ts";
 import type { Namer, Target } from "./names.ts";
-import type { PathRegistry } from "./path-registry.ts";
+import type { PathRegistry, Place } from "./path-registry.ts";
 import type { SourceReport } from "./report.ts";
 import type { Selection } from "./selection.ts";
 
@@ -103,7 +104,7 @@ class SourceRun {
     const delays = target.hasDelay ? await this.#file.delays() : undefined;
     const items: Item[][] = [];
     for (const track of tracks) {
-      const item = trackItem(track, flags.subFormat, delays?.get(track.id));
+      const item = trackItem(track, flags, delays?.get(track.id));
       if (flags.subFormat && track.type === "subtitles" && !isTextSubtitle(track)) {
         session.note(
           `${this.#file.name}: track ${track.id} (${track.codec}) cannot be converted, and keeps its format`,
@@ -143,15 +144,16 @@ class SourceRun {
   }
 
   #loadChapters(): ReturnType<typeof loadChapters> {
-    const { flags: { embedded, charset }, session, paths } = this.#run;
-    const options = { file: this.#file, embedded, charset, onWarning: this.#task.report.warn };
+    const { flags, session, paths } = this.#run;
+    const embedded = flags.embedded || isUrl(this.#task.input) || !paths.mayHaveXchp(this.#task.input);
+    const options = { file: this.#file, embedded, charset: flags.charset, onWarning: this.#task.report.warn };
     return this.#chapters ??= loadChapters(this.#task.input, { ...options, onNote: (note) => session.note(note) })
       .then((loaded) => (loaded.format === "xchp" && paths.protect(loaded.name), loaded));
   }
 
   /** Gives a destination to each item that is to be written, and reports the others. */
   async #name(items: Item[]): Promise<Item[]> {
-    const { flags, target, paths } = this.#run;
+    const { flags, target } = this.#run;
     const { report } = this.#task;
     this.#itemCount += items.length;
     if (target.isSingle && this.#itemCount > 1) {
@@ -165,17 +167,15 @@ class SourceRun {
     for (const item of items) {
       const { kind, id } = item;
       try {
-        const { to, files } = await this.#freeName(item);
-        const states = files.map((path) => paths.stateOf(path));
-        if (states.includes("input")) {
-          const path = files[states.indexOf("input")];
-          throw new MkvxError("output-conflict", `${path} is a source of this run; choose another name with -o`);
+        const { to, places } = await this.#freeName(item);
+        const source = places.find(({ state }) => state === "input")?.path;
+        if (source) {
+          throw new MkvxError("output-conflict", `${source} is a source of this run; choose another name with -o`);
         }
-        const kept = flags.force ? [] : files.filter((_, index) => states[index] === "file");
-        for (const path of kept) report.outputs.push({ kind, id, status: "kept", path });
-        if (kept.length > 0) continue;
-        if (flags.dryRun) report.outputs.push(...files.map((path) => ({ kind, id, status: "planned" as const, path })));
-        else item.to = to;
+        const kept = flags.force ? [] : places.filter(({ state }) => state === "file");
+        if (kept.length > 0) { for (const { path } of kept) report.outputs.push({ kind, id, status: "kept", path }); }
+        else if (!flags.dryRun) item.to = to;
+        else for (const { path } of places) report.outputs.push({ kind, id, status: "planned", path });
       } catch (error) {
         report.fail(error, [item]);
       }
@@ -184,14 +184,15 @@ class SourceRun {
   }
 
   /** The first of its names whose files no other output has. A format may write two files. */
-  async #freeName(item: Item): Promise<{ to: string; files: string[] }> {
+  async #freeName(item: Item): Promise<{ to: string; places: Place[] }> {
     const { target, paths } = this.#run;
     const { nameOf } = this.#task;
     for (let to = nameOf(item);;) {
-      const isXml = item.kind === "chapters" || item.kind === "tags";
-      const planned = isXml ? [] : await this.#file.plan(requestOf([{ ...item, to }]));
-      const files = planned.length > 0 ? planned.map((output) => output.to as string) : [to];
-      if (target.file || paths.take(files)) return { to, files };
+      // Planning them one by one lets an item that cannot be extracted fail alone.
+      const canFail = item.kind === "track" || item.kind === "attachment";
+      const planned = !canFail ? [] : await this.#file.plan(requestOf([{ ...item, to }]));
+      const places = (planned.length > 0 ? planned : [{ to }]).map((output) => paths.lookAt(output.to as string));
+      if (target.file || paths.take(places)) return { to, places };
       const count = paths.countUse(nameOf(item, item.mark));
       to = nameOf(item, count === 1 ? item.mark : `${item.mark}-${count}`);
     }

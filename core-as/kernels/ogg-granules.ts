@@ -28,18 +28,21 @@ function advance(clock: usize, frame: usize, samples: u32): i64 {
   return granule;
 }
 
+/** 0 for what is no valid packet. */
+export function opusSamples(data: usize, size: u32): u32 {
+  if (size == 0) return 0;
+  const tableOfContents: u32 = load<u8>(data);
+  const code = tableOfContents & 3;
+  let samples: u32 = load<u16>(OPUS_FRAME_SAMPLES + 2 * (tableOfContents >> 3));
+  if (code == OpusCode.OneFrame) return samples;
+  samples *= code != OpusCode.CountedFrames ? 2 : size < 2 ? 0 : <u32> load<u8>(data, 1) & 0x3f;
+  return samples > MAX_OPUS_SAMPLES ? 0 : samples;
+}
+
 export function opusGranules(clock: usize, frames: usize, count: u32, granules: usize): u32 {
   for (let index: u32 = 0; index < count; index++, frames += FrameField.RecordSize) {
-    const data: usize = load<u32>(frames, FrameField.Data);
-    const size = load<u32>(frames, FrameField.Size);
-    if (size == 0) return index;
-    const tableOfContents: u32 = load<u8>(data);
-    const code = tableOfContents & 3;
-    let samples: u32 = load<u16>(OPUS_FRAME_SAMPLES + 2 * (tableOfContents >> 3));
-    if (code != OpusCode.OneFrame) {
-      samples *= code != OpusCode.CountedFrames ? 2 : size < 2 ? 0 : <u32> load<u8>(data, 1) & 0x3f;
-      if (samples == 0 || samples > MAX_OPUS_SAMPLES) return index;
-    }
+    const samples = opusSamples(load<u32>(frames, FrameField.Data), load<u32>(frames, FrameField.Size));
+    if (samples == 0) return index;
     store<i64>(granules + 8 * index, advance(clock, frames, samples));
   }
   return count;

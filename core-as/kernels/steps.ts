@@ -1,16 +1,7 @@
 // Compares the time from one audio block to the next with the length of the sound in it.
 import { FrameField } from "../layout";
 import { StepField, StepUnit } from "../step-layout";
-
-/** A packet's samples at 48 kHz, from its table of contents (RFC 6716, section 3.1). */
-function opusSamples(packet: usize, size: u32): u32 {
-  if (size == 0) return 0;
-  const config: u32 = load<u8>(packet) >> 3;
-  const code: u32 = load<u8>(packet) & 3;
-  const silk: u32 = (config & 3) == 3 ? 2880 : 480 << (config & 3);
-  const frame: u32 = config < 12 ? silk : config < 16 ? 480 << (config & 1) : 120 << (config & 3);
-  return frame * (code == 0 ? 1 : code < 3 ? 2 : size > 1 ? load<u8>(packet, 1) & 0x3f : 0);
-}
+import { opusSamples } from "./ogg-granules";
 
 /** Goes through the frames up to the first that ends an irregular step, and returns its index, or `count` for none. */
 export function findIrregularStep(frames: usize, count: u32, unit: StepUnit, state: usize): u32 {

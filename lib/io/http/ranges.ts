@@ -24,6 +24,8 @@ export class RangeSource implements Source {
   /** The one used longest ago is first. */
   readonly #spans = new Set<Span>();
   readonly #queued = new Set<Span>();
+  /** Of the largest size. Left to the garbage collector, they would pile up. */
+  readonly #spareBuffers: ArrayBufferLike[] = [];
   #running = 0;
   #stopped: { reason: unknown } | undefined;
 
@@ -87,6 +89,7 @@ export class RangeSource implements Source {
       const isPassed = span.run >= MIN_RUN && span.end === current.start;
       if (span.readers > 0 || span === current || !(isPassed || this.#spans.size > MAX_KEPT_SPANS)) continue;
       span.cancel(undefined);
+      if (span.spareBuffer?.byteLength === MAX_SPAN) this.#spareBuffers.push(span.spareBuffer);
       this.#spans.delete(span);
       this.#queued.delete(span);
     }
@@ -102,7 +105,9 @@ export class RangeSource implements Source {
 
   #fetch(span: Span, answer?: Answer): void {
     this.#running++;
-    span.fetch(this.#remote, answer).then(() => {
+    const length = span.end - span.start;
+    const spare = length === MAX_SPAN ? this.#spareBuffers.pop() : undefined;
+    span.fetch(this.#remote, new Uint8Array(spare ?? new ArrayBuffer(length)), answer).then(() => {
       this.#running--;
       this.#startQueued();
     });

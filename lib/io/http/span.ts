@@ -28,10 +28,15 @@ export class Span {
     return this.#failure !== undefined;
   }
 
+  /** Its memory, once nothing more will be written to it. */
+  get spareBuffer(): ArrayBufferLike | undefined {
+    return this.#filled === this.end - this.start ? this.#bytes?.buffer : undefined;
+  }
+
   /** Never rejects: a failure goes to the reads. `answer` is one that has been asked for already. */
-  async fetch(remote: Remote, answer?: Answer): Promise<void> {
+  async fetch(remote: Remote, buffer: Uint8Array, answer?: Answer): Promise<void> {
     const { signal } = this.#controller;
-    const bytes = this.#bytes = new Uint8Array(this.end - this.start);
+    const bytes = this.#bytes = buffer.subarray(0, this.end - this.start);
     try {
       await remote.persist(signal, async () => {
         // A server may send less than it was asked for.
