@@ -20,6 +20,8 @@ export interface WalkOptions {
   /** A survey only finds the first segment's metadata, in silence. A check also verifies the clusters' CRC-32. */
   purpose: "frames" | "survey" | "check";
   read: ReadMode;
+  /** Where a cluster starts, to pass over all before it. */
+  start?: number;
   signal?: AbortSignal;
   /** Called some tens of times a second with the position reached. */
   onPosition?(position: number): void;
@@ -53,7 +55,7 @@ export class Walker {
     this.#origin = origin;
     this.#core = origin.core;
     this.#options = options;
-    this.#window = new Window(origin.core, reader, head.bodyStart);
+    this.#window = new Window(origin.core, reader, options.start ?? head.bodyStart);
     this.#pacer = new Pacer(options.signal);
     this.#report = origin.core.kernels.getReport();
     this.#segmentEnd = endOf(head.segment);
@@ -137,7 +139,7 @@ export class Walker {
     if (!this.#endIsExplained && this.#segmentEnd > reader.size && this.#segmentEnd < Infinity) {
       this.#warn(truncation(name, reader.size, this.#core.kernels.getLatestTime()));
     }
-    directory.markComplete();
+    if (this.#options.start === undefined) directory.markComplete();
     this.#done = true;
   }
 
@@ -180,7 +182,7 @@ export class Walker {
   }
 
   #meetSegment(location: Location): void {
-    this.#segment.directory.markComplete();
+    if (this.#options.start === undefined) this.#segment.directory.markComplete();
     this.#done = this.#options.purpose === "survey";
     this.#joined = new JoinedSegment(this.#headerPosition ?? location.position);
     this.#headerPosition = undefined;
