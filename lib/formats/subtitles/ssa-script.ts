@@ -17,13 +17,15 @@ export interface Script {
 export interface SsaEvent {
   /** Its place in the original script. */
   readOrder: number;
-  /** The value of each of the script's columns, the times apart. */
-  values: Map<string, string>;
+  /** The rest of the frame: all but the times, separated by commas. */
+  fields: string;
 }
 
 /** What a frame holds after its ReadOrder, by the Matroska codec specification. */
 const STORED_COLUMNS = ["layer", "style", "name", "marginl", "marginr", "marginv", "effect", "text"];
 const SYNONYMS = new Map([["marked", "layer"], ["actor", "name"]]);
+/** Far more than any version of the format has. Each column costs a comma on every line. */
+const MAX_COLUMNS = 64;
 const SSA_FORMAT = "Format: Marked, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text";
 const ASS_FORMAT = "Format: Layer, Start, End, Style, Actor, MarginL, MarginR, MarginV, Effect, Text";
 
@@ -32,7 +34,7 @@ export function isFormatLine(line: string): boolean {
 }
 
 export function columnsOf(formatLine: string): string[] {
-  return formatLine.slice(formatLine.indexOf(":") + 1).split(",").map((name) => name.trim().toLowerCase());
+  return formatLine.slice(formatLine.indexOf(":") + 1).split(",", MAX_COLUMNS).map((name) => name.trim().toLowerCase());
 }
 
 /** Splits the private data where the dialogue belongs, and supplies [Events] and its Format line if need be. */
@@ -56,23 +58,33 @@ function splitFields(text: string, count: number): string[] {
   return [...fields, text.slice(fields.join(",").length + Math.min(fields.length, 1))];
 }
 
-/** Makes the reader of a script's frames. It gives nothing, with a warning, for a frame that is no event. */
-export function eventReader(script: Script): (frames: FrameBatch, index: number) => SsaEvent | undefined {
-  const columns = script.columns.filter((column) => column !== "start" && column !== "end");
-  const places = columns.map((column) => STORED_COLUMNS.indexOf(SYNONYMS.get(column) ?? column));
-  return (frames, index) => {
-    const text = textOf(frames.data(index)).replaceAll("\r", "");
-    if (text === "") return undefined;
-    const [readOrder, rest] = splitFields(text, 2);
-    if (!/^[-+]?\d+$/.test(readOrder)) {
-      frames.warnDamaged(index, "is no SSA/ASS event, as it does not start with a number; it is left out");
-      return undefined;
-    }
-    // Some muxers store a script's own columns. Then a field for which it has no column would hold something.
-    const stored = splitFields(rest, STORED_COLUMNS.length);
-    const isUsual = stored.length === STORED_COLUMNS.length && !places.includes(-1) &&
-      stored.every((field, place) => places.includes(place) || /^0*$/.test(field));
-    const fields = isUsual ? places.map((place) => stored[place]) : splitFields(rest, Math.max(columns.length, 1));
-    return { readOrder: Number(readOrder), values: new Map(columns.map((column, at) => [column, fields[at] ?? ""])) };
-  };
+/** Nothing, with a warning, for a frame that is no event. */
+export function readEvent(frames: FrameBatch, index: number): SsaEvent | undefined {
+  const text = textOf(frames.data(index)).replaceAll("\r", "");
+  if (text === "") return undefined;
+  const [readOrder, fields] = splitFields(text, 2);
+  if (/^[-+]?\d+$/.test(readOrder)) return { readOrder: Number(readOrder), fields };
+  frames.warnDamaged(index, "is no SSA/ASS event, as it does not start with a number; it is left out");
+}
+
+function valuesOf(columns: readonly string[], { fields }: SsaEvent): Map<string, string> {
+  const values = splitFields(fields, Math.max(columns.length, 1));
+  return new Map(columns.map((column, place) => [column, values[place] ?? ""]));
+}
+
+/** The event's fields under the script's columns, one after another, as mkvextract and ffmpeg take them. */
+export function valuesInTurn(script: Script, event: SsaEvent): Map<string, string> {
+  return valuesOf(script.columns.filter((column) => column !== "start" && column !== "end"), event);
+}
+
+/**
+ * The event's fields by their meaning. mkvmerge stores the usual columns whatever the script has, and other muxers
+ * store the script's own. In the first case the columns that the script lacks are empty.
+ */
+export function valuesByMeaning(script: Script, event: SsaEvent): Map<string, string> {
+  const usual = valuesOf(STORED_COLUMNS, event);
+  const columns = script.columns.map((column) => SYNONYMS.get(column) ?? column);
+  const isUsual = usual.get("text") !== "" &&
+    STORED_COLUMNS.every((column) => columns.includes(column) || /^0*$/.test(usual.get(column)!));
+  return isUsual ? usual : valuesInTurn(script, event);
 }

@@ -1,8 +1,8 @@
 import type { FrameBatch } from "../../core/frame-batch.ts";
-import { formatTime, type Nanoseconds } from "../../time/clock.ts";
+import { formatTime, MILLISECOND, type Nanoseconds } from "../../time/clock.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { timesOf } from "./cue.ts";
-import { eventReader, readScript } from "./ssa-script.ts";
+import { readEvent, readScript, valuesInTurn } from "./ssa-script.ts";
 import { heldTextCounter, startText } from "./text.ts";
 
 function formatSsaTime(time: Nanoseconds): string {
@@ -16,7 +16,6 @@ export function ssa(extension: "ssa" | "ass"): TrackFormat {
 
 async function createWriter(context: WriterContext): Promise<TrackWriter> {
   const script = readScript(context.track);
-  const readEvent = eventReader(script);
   const countHeld = heldTextCounter(context);
   const lines: { readOrder: number; text: string }[] = [];
   const file = await startText(context, context.options.charset);
@@ -27,13 +26,14 @@ async function createWriter(context: WriterContext): Promise<TrackWriter> {
       for (let index = 0; index < frames.count; index++) {
         const event = readEvent(frames, index);
         if (!event) continue;
-        const { readOrder, values } = event;
+        const values = valuesInTurn(script, event);
         const { start, end } = timesOf(frames, index);
-        values.set("start", formatSsaTime(start)).set("end", formatSsaTime(end));
+        // As in mkvextract, the start and the duration are each cut to milliseconds before they are added.
+        values.set("start", formatSsaTime(start)).set("end", formatSsaTime(end - start % MILLISECOND));
         values.set("marked", `Marked=${values.get("marked")?.replace("Marked=", "") || 0}`);
         const text = `Dialogue: ${script.columns.map((column) => values.get(column)).join(",")}\n`;
         countHeld(text);
-        lines.push({ readOrder, text });
+        lines.push({ readOrder: event.readOrder, text });
       }
     },
     finish(): void {

@@ -3,7 +3,7 @@ import type { XmlNode, XmlText } from "@rgrove/parse-xml";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackHeader } from "../../matroska/tracks.ts";
 import { type Span, SpanList, type Style } from "./markup.ts";
-import { columnsOf, eventReader, isFormatLine, readScript } from "./ssa-script.ts";
+import { columnsOf, isFormatLine, readEvent, readScript, valuesByMeaning } from "./ssa-script.ts";
 import { textOf } from "./text.ts";
 import { readDialog } from "./textst.ts";
 import { isElement, usfParser } from "./usf-xml.ts";
@@ -88,16 +88,17 @@ function ssaStyles(head: string): Map<string, Style> {
 export const ssaSpans: SpanSource = (track) => {
   const script = readScript(track);
   const styles = ssaStyles(script.head);
-  const readEvent = eventReader(script);
   return (frames, index) => {
-    const values = readEvent(frames, index)?.values;
+    const event = readEvent(frames, index);
+    if (!event) return [];
+    const values = valuesByMeaning(script, event);
     const list = new SpanList();
-    const base = list.style = styles.get(values?.get("style")?.trim().replace(/^\*/, "") ?? "") ?? {};
+    const base = list.style = styles.get(values.get("style")?.trim().replace(/^\*/, "") ?? "") ?? {};
     let isDrawing = false;
     function addText(text: string): void {
       if (!isDrawing) list.add(text.replace(/\\([Nnh])/g, (_, letter) => SSA_ESCAPES[letter]));
     }
-    walk(values?.get("text") ?? "", SSA_OVERRIDES, addText, ([, overrides]) => {
+    walk(values.get("text") ?? "", SSA_OVERRIDES, addText, ([, overrides]) => {
       for (const [, tag, value, styleName] of overrides.matchAll(SSA_TAG)) {
         if (styleName !== undefined) list.style = styles.get(styleName.trim()) ?? base;
         else if (tag === "p") isDrawing = Number(value) > 0;

@@ -1,6 +1,7 @@
 // Text on its way from a frame to a subtitle file.
 import { decodeUtf8, encodeUtf8, equalBytes } from "../../bytes.ts";
 import { LIMITS } from "../../limits.ts";
+import type { TrackHeader } from "../../matroska/tracks.ts";
 import { BOM, textEncoder } from "../../text/charset.ts";
 import { oneLine } from "../../text/lines.ts";
 import type { WriterContext } from "../format.ts";
@@ -79,9 +80,9 @@ export function heldTextCounter(context: WriterContext): (text: string) => void 
   };
 }
 
-/** Tracks in one file share its header, so their private data must agree. `what` says what that holds. */
-export function checkSharedHeader({ track, tracks, error }: WriterContext, what: string): void {
+/** The tracks of one file by ID. They share its header, so their private data, which holds `what`, must agree. */
+export function sharingTracks({ track, tracks, error }: WriterContext, what: string): TrackHeader[] {
   const other = tracks.find(({ codecPrivate }) => !equalBytes(codecPrivate, track.codecPrivate));
-  if (!other) return;
-  throw error("output-conflict", `and track ${other.id} have different ${what}; give each a file of its own`);
+  if (other) throw error("output-conflict", `and track ${other.id} have different ${what}; give each its own file`);
+  return tracks.toSorted((a, b) => a.id - b.id);
 }

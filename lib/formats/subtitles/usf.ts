@@ -4,7 +4,7 @@ import { textEncoder } from "../../text/charset.ts";
 import { languageCodes } from "../../text/language.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { formatRoundedTime, timesOf } from "./cue.ts";
-import { checkSharedHeader, heldTextCounter, startText, textOf } from "./text.ts";
+import { heldTextCounter, sharingTracks, startText, textOf } from "./text.ts";
 import { formatAttributes, formatElement, formatNodes, type Markup, usfParser } from "./usf-xml.ts";
 
 const EMPTY_HEADER = '<USFSubtitles version="1.0"/>';
@@ -30,8 +30,8 @@ function prologOf({ children, root }: XmlDocument, charset: string | undefined):
 }
 
 async function createWriter(context: WriterContext): Promise<TrackWriter> {
-  const { track, tracks, options: { charset } } = context;
-  checkSharedHeader(context, "metadata or styles");
+  const { track, options: { charset } } = context;
+  const tracks = sharingTracks(context, "metadata or styles");
   const parser = await usfParser();
   const header = parser.document(textOf(track.codecPrivate).trim() || EMPTY_HEADER);
   if (!header) throw context.error("damaged", "has codec private data that is not XML; --raw gives its frames");

@@ -8,7 +8,7 @@ import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { timesOf } from "./cue.ts";
 import { ticksOf } from "./mpeg-clock.ts";
 import { withDuration } from "./subpicture.ts";
-import { checkSharedHeader, heldTextCounter } from "./text.ts";
+import { heldTextCounter, sharingTracks } from "./text.ts";
 import { MAX_STREAMS, packsOf } from "./vobsub-packs.ts";
 
 const SIGNATURE = "# VobSub index file, v7 (do not modify this line!)";
@@ -32,14 +32,14 @@ function languageOf({ language }: TrackHeader): string {
 }
 
 function createWriter(context: WriterContext): TrackWriter {
-  const { tracks, output, companions: [index] } = context;
+  const { output, companions: [index] } = context;
+  const tracks = sharingTracks(context, "palettes or sizes");
   if (!index) {
     throw new MkvxError("not-seekable", `${output.name}: VobSub is a .sub and an .idx file; give it a path instead`);
   }
   if (tracks.length > MAX_STREAMS) {
     throw context.error("invalid-argument", `cannot share a VobSub file with more than ${MAX_STREAMS - 1} others`);
   }
-  checkSharedHeader(context, "palettes or sizes");
   const entries = tracks.map((): string[] => []);
   const countHeld = heldTextCounter(context);
   return {
