@@ -22,7 +22,7 @@ function withChecksum(core: Core, bytes: Uint8Array): Uint8Array {
 }
 
 function createWriter(context: WriterContext): TrackWriter {
-  const { core, output, info } = context;
+  const { core, output, info, part } = context;
   if (!output.seekable) throw needsFile(output.name, "TTA");
   const { channels, bitDepth, sampleRate } = sampleLayoutOf(context);
   const frameLength = Math.floor(sampleRate * SECONDS_PER_FRAME.numerator / SECONDS_PER_FRAME.denominator);
@@ -32,7 +32,7 @@ function createWriter(context: WriterContext): TrackWriter {
 
   function lastLength(): number {
     const before = (sizes.length - 1) * frameLength;
-    const estimate = statedLength ?? samplesIn(info.duration ?? 0n, sampleRate) - before;
+    const estimate = statedLength ?? samplesIn((info.duration ?? 0n) - (part?.start ?? 0n), sampleRate) - before;
     const lengths = possibleLengths(lastFrame, channels, frameLength);
     if (lengths.length > 0) {
       const longest = lengths.at(-1)!;

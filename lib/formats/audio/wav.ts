@@ -54,18 +54,21 @@ function sampleCountOf(format: Uint8Array, dataSize: number): number | undefined
 }
 
 /** Writes big-endian samples as little-endian ones, also where a sample is split over two frames. */
-function swappingWriter(context: WriterContext): TrackWriter["write"] {
+function swappingWriter(context: WriterContext): TrackWriter {
   const { core, output } = context;
   const { sampleSize } = sampleLayoutOf(context);
   const gathered = new Region(core);
   let held = 0;
-  return (frames: FrameBatch): void => {
-    const from = gathered.reserve(held + frames.totalSize(), held);
-    const size = held + core.kernels.gather(frames.pointer, frames.count, from + held);
-    held = size % sampleSize;
-    core.kernels.swapBytes(from, size - held, sampleSize, output.reserve(size));
-    output.advance(size - held);
-    core.bytes.copyWithin(from, from + size - held, from + size);
+  return {
+    write(frames: FrameBatch): void {
+      const from = gathered.reserve(held + frames.totalSize(), held);
+      const size = held + core.kernels.gather(frames.pointer, frames.count, from + held);
+      held = size % sampleSize;
+      core.kernels.swapBytes(from, size - held, sampleSize, output.reserve(size));
+      output.advance(size - held);
+      core.bytes.copyWithin(from, from + size - held, from + size);
+    },
+    finish: () => gathered.free(),
   };
 }
 
@@ -82,9 +85,11 @@ function createWriter(context: WriterContext): TrackWriter {
   };
   output.write(head(output.seekable ? 0 : undefined));
   const headSize = output.size;
+  const swapper = track.codecId === "A_PCM/INT/BIG" ? swappingWriter(context) : undefined;
   return {
-    write: track.codecId === "A_PCM/INT/BIG" ? swappingWriter(context) : (frames) => writeFrames(output, frames),
+    write: swapper?.write ?? ((frames) => writeFrames(output, frames)),
     finish(): void {
+      swapper?.finish?.();
       if (output.seekable) output.patch(0, head(output.size - headSize));
     },
   };
