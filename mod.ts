@@ -35,6 +35,7 @@ export type { Destination } from "./lib/io/output-set.ts";
 export type { Source } from "./lib/io/source.ts";
 export type { SegmentInfo } from "./lib/matroska/info.ts";
 export type { AudioProperties, TrackHeader, TrackType, VideoProperties } from "./lib/matroska/tracks.ts";
+export type { Identification, IdentifiedProperties } from "./lib/identify/model.ts";
 export type { Attachment } from "./lib/matroska/attachments.ts";
 export type { Progress, ReadOptions, ReadReport } from "./lib/matroska/walk/pass.ts";
 export type { ReadMode } from "./lib/matroska/walk/read-planner.ts";

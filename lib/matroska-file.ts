@@ -9,6 +9,7 @@ import type { ExtractRequest, ExtractResult, PlannedOutput } from "./extract/req
 import { findDelays } from "./extract/timing.ts";
 import type { TrackOptions } from "./formats/format.ts";
 import { describeTrack, type Track } from "./formats/table.ts";
+import type { Identification } from "./identify/model.ts";
 import type { FileSystemLoader } from "./io/file-system.ts";
 import { type Input, type InputOptions, openInput } from "./io/input.ts";
 import { OutputSet } from "./io/output-set.ts";
@@ -64,6 +65,8 @@ export interface MatroskaFile extends AsyncDisposable {
   frames(tracks?: Track | number | readonly (Track | number)[], options?: ReadOptions): AsyncIterable<Frame>;
   /** Reads the whole file, checks its CRC-32 elements and its cues, and lists all that is damaged. */
   verify(options?: Pick<ReadOptions, "signal" | "onProgress">): Promise<Warning[]>;
+  /** What `mkvmerge -J` says of the file. It reads the metadata and at most the first ten seconds. */
+  identify(): Promise<Identification>;
   /** Closes the source. `await using` calls it. */
   close(): Promise<void>;
 }
@@ -94,6 +97,7 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
       readableFrom((to) => file.extract({ ...options, tracks: [{ ...options, track, to }] })),
     frames: (tracks = file.tracks, options = {}) => readFrames(segment, [tracks].flat(), options),
     verify: (options = {}) => verify(segment, options),
+    identify: async () => await (await import("./identify/identify.ts")).identify(segment),
     close: () => reader.close(),
     // Older runtimes lack the symbol, and compilers of `await using` then look for this one.
     [Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose")]: () => reader.close(),

@@ -37,6 +37,9 @@ async function dispatch(invocation: Invocation): Promise<void> {
     await console.open(mentionedFiles(invocation));
     console.print(answer);
     if (tokens.length === 0) console.exitCode = EXIT_ERROR;
+  } else if (has(tokens, "--identify") || has(tokens, "-J") || has(tokens, "--identification-format")) {
+    await console.open(mentionedFiles(invocation));
+    await (await import("../identify.ts")).runIdentify(invocation);
   } else {
     await runExtraction(parseOrder(tokens), invocation);
   }
