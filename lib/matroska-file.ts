@@ -10,6 +10,7 @@ import { findDelays } from "./extract/timing.ts";
 import type { TrackOptions } from "./formats/format.ts";
 import { describeTrack, type Track } from "./formats/table.ts";
 import type { Identification } from "./identify/model.ts";
+import { untilAborted } from "./io/abort.ts";
 import type { FileSystemLoader } from "./io/file-system.ts";
 import { type Input, type InputOptions, openInput } from "./io/input.ts";
 import { OutputSet } from "./io/output-set.ts";
@@ -75,10 +76,12 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
   const { source, path } = await openInput(input, options, files);
   const reader = new Reader(source);
   const { parseFully = false, onWarning = () => {}, signal } = options;
-  const segment = await Segment.read(reader, { parseFully, onWarning, signal }).catch(async (error) => {
-    await reader.close();
-    throw signal?.aborted ? signal.reason : error;
-  });
+  const segment = await untilAborted(Segment.read(reader, { parseFully, onWarning, signal }), signal).catch(
+    async (error) => {
+      await reader.close();
+      throw signal?.aborted ? signal.reason : error;
+    },
+  );
   const outputSet = (request: { flush?: boolean; signal?: AbortSignal }): OutputSet =>
     new OutputSet({ files, sources: path ? [path] : [], flush: request.flush, signal: request.signal ?? signal });
 

@@ -55,6 +55,15 @@ function descriptorSink(host: Host, fd: number, name: string): Sink {
   });
 }
 
+/** `open` takes the umask off a mode. */
+function keepMode({ fs }: Host, fd: number, mode: number): void {
+  try {
+    fs.fchmodSync(fd, mode);
+  } catch {
+    // Some file systems have no modes.
+  }
+}
+
 function temporaryPath({ path }: Host, target: string): string {
   processToken ??= Math.random().toString(36).slice(2, 10);
   const name = path.basename(target);
@@ -122,6 +131,7 @@ function temporarySink(host: Host, path: string, flush: boolean, mode: number | 
   }
 
   fd = create();
+  if (mode !== undefined) keepMode(host, fd, mode);
   return {
     name: path,
     write: (bytes) => writeAt(bytes, size),

@@ -1,5 +1,7 @@
 import { MkvxError } from "../errors.ts";
+import { untilAborted } from "./abort.ts";
 import { type FileSystemLoader, STANDARD_STREAM } from "./file-system.ts";
+import { nextTurn } from "./pacer.ts";
 import { streamSink } from "./queued-sink.ts";
 import type { Sink } from "./sink.ts";
 
@@ -56,6 +58,7 @@ export class OutputSet {
     const { files, flush, signal } = this.#options;
     const sink = typeof to === "string" ? await (await files()).createSink(to, { flush }) : streamSink(to);
     this.#sinks.set(sink, to);
+    if (signal?.aborted) sink.discard(signal.reason);
     signal?.throwIfAborted();
     return sink;
   }
@@ -78,7 +81,9 @@ export class OutputSet {
     signal?.addEventListener("abort", onAbort);
     try {
       signal?.throwIfAborted();
-      const result = await work();
+      const result = await untilAborted(work(), signal);
+      // Ctrl-C also ends the program that feeds a pipe, and the end of the pipe may be noticed before the signal.
+      if (signal) await nextTurn().then(nextTurn);
       signal?.throwIfAborted();
       for (const sink of this.#sinks.keys()) await sink.commit();
       return result;

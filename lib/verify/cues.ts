@@ -5,7 +5,7 @@ import { type Cue, readCues } from "../matroska/cues.ts";
 import { dataStartOf } from "../matroska/head.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { CLUSTER_PEEK, type ClusterStart, parseClusterStart } from "../matroska/walk/cue-target.ts";
-import { Pacer } from "../matroska/walk/pacer.ts";
+import { Pacer } from "../io/pacer.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
 import { formatTime } from "../time/clock.ts";
 

@@ -7,7 +7,7 @@ export const CLI = `${ROOT}dist/cli.js`;
 
 /** The words that start the built command on each runtime. */
 export const RUNTIMES = {
-  deno: [Deno.execPath(), "run", "--allow-read", "--allow-write", "--allow-env", "--allow-net", "--no-config", CLI],
+  deno: [Deno.execPath(), "run", "--allow-read", "--allow-write", "--allow-env", "--allow-net", CLI],
   bun: [`${ROOT}node_modules/.bin/bun`, CLI],
   node: ["node", CLI],
 };

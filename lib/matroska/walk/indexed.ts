@@ -10,7 +10,7 @@ import type { Segment } from "../segment.ts";
 import type { TrackEntry } from "../tracks.ts";
 import { CLUSTER_PEEK, parseClusterStart } from "./cue-target.ts";
 import { type CompleteIndex, proveIndex } from "./index-proof.ts";
-import { Pacer } from "./pacer.ts";
+import { Pacer } from "../../io/pacer.ts";
 import { MAX_SEQUENTIAL_READ, MIN_COST_PER_BYTE } from "./read-planner.ts";
 import { startScanner } from "./scanner.ts";
 

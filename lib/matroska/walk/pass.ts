@@ -134,6 +134,7 @@ export class Pass {
 
   /** Gives the core back. Call it once nothing refers to its memory. */
   close(): void {
-    this.#origin?.core.release();
+    // After an abort, a read into it may still be under way.
+    if (!this.signal?.aborted) this.#origin?.core.release();
   }
 }

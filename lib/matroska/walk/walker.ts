@@ -5,12 +5,13 @@ import { Element } from "../../ebml/element.ts";
 import { readHeader } from "../../ebml/header.ts";
 import { Id } from "../../ebml/schema.ts";
 import type { Warning } from "../../errors.ts";
+import { untilAborted } from "../../io/abort.ts";
 import { formatTime } from "../../time/clock.ts";
 import { checkMetadataSize, dataStartOf, endOf, type Location } from "../head.ts";
 import type { Segment } from "../segment.ts";
 import { describeDamage, truncation } from "./damage.ts";
 import { JoinedSegment } from "./joined-segments.ts";
-import { Pacer } from "./pacer.ts";
+import { Pacer } from "../../io/pacer.ts";
 import { type ReadMode, ReadPlanner } from "./read-planner.ts";
 import { startScanner } from "./scanner.ts";
 import { Window } from "./window.ts";
@@ -75,7 +76,7 @@ export class Walker {
     while (!this.#done) {
       const step = this.#scanAndRead();
       if (typeof step !== "number") {
-        await step;
+        await untilAborted(step, this.#options.signal);
       } else if (step === ScanStatus.Damage) {
         this.#warn(describeDamage(this.#core, this.#segment.name, this.#segmentEnd));
         if (this.#pacer.isDue(performance.now())) await this.#pause();

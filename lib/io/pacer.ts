@@ -4,6 +4,11 @@ const MILLISECONDS_PER_TURN = 25;
 // A timer of zero takes a millisecond or more; only browsers lack the quicker way.
 const defer = (globalThis as { setImmediate?: (task: () => void) => unknown }).setImmediate ?? setTimeout;
 
+/** Lets the event loop run once. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resume) => defer(resume));
+}
+
 export class Pacer {
   readonly #signal: AbortSignal | undefined;
   #nextPause = performance.now() + MILLISECONDS_PER_TURN;
@@ -18,7 +23,7 @@ export class Pacer {
 
   /** Lets the event loop run, and throws if the work has been aborted. */
   async pause(): Promise<void> {
-    await new Promise<void>((resume) => defer(resume));
+    await nextTurn();
     this.#signal?.throwIfAborted();
     this.#nextPause = performance.now() + MILLISECONDS_PER_TURN;
   }
