@@ -25,7 +25,8 @@ export async function createFileSink(host: Host, path: string, flush: boolean): 
     if (DESCRIPTOR_PATH.test(path) || (existing && !existing.isFile())) {
       return descriptorSink(host, await openLater(host, path, "a"), path);
     }
-    if (existing) host.fs.accessSync(path, host.fs.constants.W_OK);
+    // A rename would replace a read-only file too. `access` would ask Deno's user for one more permission.
+    if (existing) host.fs.closeSync(host.fs.openSync(path, host.fs.constants.O_WRONLY));
     return temporarySink(host, path, flush, existing && Number(existing.mode & PERMISSION_BITS));
   } catch (error) {
     throw failure(host, error, "write", path);

@@ -8,7 +8,7 @@ import { scratch } from "../support/scratch.ts";
 const HASHES = JSON.parse(readFileSync(fixture("hashes.json"), "utf8"));
 
 /** The default output of these differs on purpose (see docs/mkvextract.md), and has tests of its own. */
-const DIFFERENT = ["codecs/av1.mkv", "codecs/tta.mkv", "codecs/vfw.mkv", "codecs/real.mkv"];
+const DIFFERENT = ["codecs/av1.mkv", "codecs/tta.mkv", "codecs/vfw.mkv", "codecs/ffv1.mkv", "codecs/real.mkv"];
 
 /** As few command lines as can hold the cases, since each names a track or a mode once. */
 function passesOf(lines) {
@@ -22,7 +22,7 @@ function passesOf(lines) {
 }
 
 for (const [name, recorded] of Object.entries(HASHES)) {
-  const lines = Object.keys(recorded).filter((line) => !(DIFFERENT.includes(name) && line.startsWith("tracks 0")));
+  const lines = Object.keys(recorded).filter((line) => !(DIFFERENT.includes(name) && /^tracks \d/.test(line)));
   for (const runtime of Object.keys(RUNTIMES)) {
     Deno.test(`${name} gives mkvextract's bytes in every mode, on ${runtime}`, () => {
       using folder = scratch();

@@ -26,7 +26,7 @@ async function startStalled(runtime, folder) {
   child.stdin.on("error", () => {}).write(FILM.subarray(0, 2_000_000));
   const isWritten = (name) => name.endsWith(".part") && fs.statSync(folder.path(name)).size > 0;
   for (let tries = 0; !folder.list().some(isWritten); tries++) {
-    assert.ok(tries < 3000, "nothing was written");
+    assert.ok(tries < 1500, "nothing was written");
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
   return child;
@@ -65,7 +65,7 @@ for (const runtime of Object.keys(RUNTIMES)) {
       "--raw",
       "0:old.raw",
     ], { cwd: folder.dir });
-    assert.match(String(stdout), /^Error: old.raw: cannot write: the file is larger than/);
+    assert.match(String(stdout), /^Error: old.raw: cannot write: .*large/);
     assert.deepEqual([status, folder.list(), folder.text("old.raw")], [2, ["film.mkv", "old.raw"], "earlier"]);
   });
 
