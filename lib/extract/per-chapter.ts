@@ -51,7 +51,7 @@ function writeParts(
   const needsKey = CODECS_WITH_KEY_FRAMES.includes(codecId);
   const written: WrittenOutput[] = [];
   let current = 0;
-  let isFirst = true;
+  let previousFrame: Uint8Array | undefined;
   let running: FrameJob | undefined;
 
   /** Whether the frame belongs after the current part. A cut falls on the nearest edge of a frame, where that is known. */
@@ -80,10 +80,14 @@ function writeParts(
         const cut = nextCut(frames, from);
         const { plan } = parts[current];
         if (cut > from && plan) {
-          running ??= await startTrack(segment, plan, set, pass, { start: frames.time(from), isFirst });
+          running ??= await startTrack(segment, plan, set, pass, {
+            start: frames.time(from),
+            isFirst: !previousFrame,
+            previousFrame,
+          });
           await running.write(frames.slice(from, cut));
         }
-        if (cut > from) isFirst = false;
+        if (cut > from) previousFrame = frames.data(cut - 1).slice();
         if (cut < frames.count) {
           await closePart();
           current++;

@@ -37,7 +37,12 @@ export interface WriterContext extends FormatRequest {
   /** The outputs for the further paths of `TrackFormat.paths`. */
   companions: readonly Output[];
   /** Set where the output holds a part of the track, so that totals in the codec's private data are not true of it. */
-  part?: { start: Nanoseconds; isFirst: boolean };
+  part?: {
+    start: Nanoseconds;
+    isFirst: boolean;
+    /** The frame before the part, for a codec whose frames overlap. */
+    previousFrame?: Uint8Array;
+  };
   /** Whether the source has so far proved damaged or cut short, which also makes such totals untrue. */
   mayLackFrames(): boolean;
   /** `fault` continues "FILE: track N ". */

@@ -7,7 +7,7 @@ import { ADTS } from "./adts.ts";
 import { CAF } from "./caf.ts";
 import { flacFormat } from "./flac.ts";
 import { TTA } from "./tta.ts";
-import { WAV } from "./wav.ts";
+import { acmName, WAV } from "./wav.ts";
 import { WAVPACK } from "./wavpack.ts";
 
 const MPEG_AUDIO = "MPEG-1 Audio Layer 2/3";
@@ -26,7 +26,7 @@ export const AUDIO_CODECS: readonly Codec[] = [
   { ids: ["A_OPUS", "A_OPUS/EXPERIMENTAL"], name: "Opus", format: OGG_OPUS },
   { ids: ["A_VORBIS"], name: "Vorbis", format: OGG_VORBIS },
   { ids: ["A_PCM/INT/LIT", "A_PCM/INT/BIG", "A_PCM/FLOAT/IEEE"], name: "PCM", format: WAV },
-  { ids: ["A_MS/ACM"], name: "ACM", format: WAV },
+  { ids: ["A_MS/ACM"], name: acmName, format: WAV },
   { ids: ["A_ALAC"], name: "ALAC", format: CAF },
   { ids: ["A_TTA1"], name: "TrueAudio", format: TTA },
   { ids: ["A_WAVPACK4"], name: "WavPack4", format: WAVPACK },

@@ -1,6 +1,7 @@
 import { viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { Region } from "../../core/region.ts";
+import type { TrackHeader } from "../../matroska/tracks.ts";
 import { littleEndian, u16, u32 } from "../fields.ts";
 import type { FormatRequest, TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { writeFrames } from "../raw.ts";
@@ -13,6 +14,7 @@ const enum FormatTag {
   Float = 0x0003,
   ImaAdpcm = 0x0011,
   Gsm = 0x0031,
+  Extensible = 0xfffe,
 }
 
 /** Byte offsets in WAVEFORMATEX. */
@@ -22,6 +24,31 @@ const enum FormatField {
   ExtraSize = 16,
   /** The first of the extra fields of the ADPCM and GSM formats. */
   SamplesPerBlock = 18,
+  /** The GUID of WAVEFORMATEXTENSIBLE, which starts with the real format tag. */
+  SubFormat = 24,
+}
+
+/** The format tags that mkvmerge has names for. */
+const ACM_NAMES: Record<number, string> = {
+  0x0001: "PCM",
+  0x0003: "PCM",
+  0x0050: "MP2",
+  0x0055: "MP3",
+  0x00ff: "AAC",
+  0x2000: "AC-3",
+  0x2001: "DTS",
+  0x566f: "Vorbis",
+};
+
+/** 0 if the format is too short to have it. */
+function formatField(format: Uint8Array, field: FormatField): number {
+  return field + 2 <= format.length ? viewOf(format).getUint16(field, true) : 0;
+}
+
+export function acmName({ codecPrivate }: TrackHeader): string {
+  const outerTag = formatField(codecPrivate, FormatField.Tag);
+  const tag = outerTag === FormatTag.Extensible ? formatField(codecPrivate, FormatField.SubFormat) : outerTag;
+  return ACM_NAMES[tag] ?? `unknown, format tag 0x${tag.toString(16).padStart(4, "0")}`;
 }
 
 function waveFormatOf(context: WriterContext): Uint8Array {
@@ -45,11 +72,12 @@ function waveFormatOf(context: WriterContext): Uint8Array {
 
 /** Nothing for integer PCM, which needs no count, and where the size does not tell it. */
 function sampleCountOf(format: Uint8Array, dataSize: number): number | undefined {
-  const field = (at: FormatField): number => at + 2 <= format.length ? viewOf(format).getUint16(at, true) : 0;
-  const tag = field(FormatField.Tag);
+  const tag = formatField(format, FormatField.Tag);
   const hasBlocks = [FormatTag.MicrosoftAdpcm, FormatTag.ImaAdpcm, FormatTag.Gsm].includes(tag);
-  const samplesPerBlock = hasBlocks ? field(FormatField.SamplesPerBlock) : Number(tag === FormatTag.Float);
-  const blockAlign = field(FormatField.BlockAlign);
+  const samplesPerBlock = hasBlocks
+    ? formatField(format, FormatField.SamplesPerBlock)
+    : Number(tag === FormatTag.Float);
+  const blockAlign = formatField(format, FormatField.BlockAlign);
   return samplesPerBlock && blockAlign ? Math.floor(dataSize / blockAlign) * samplesPerBlock : undefined;
 }
 

@@ -18,6 +18,7 @@ const enum IdentificationField {
   End = 30,
 }
 
+const HEADER_BIT = 1;
 const COMMENT_SIGNATURE = "\x03vorbis";
 
 interface VorbisSetup {
@@ -49,10 +50,19 @@ function createWriter(context: WriterContext): TrackWriter {
   const { headers, sampleRate, blockSizes } = readSetup(context);
   const stream = new OggStream(context, headers, sampleRate);
   const clock = createSampleClock(core);
-  core.view.setUint32(clock + SampleClockField.ModeMask, 2 ** Math.ceil(Math.log2(blockSizes.length)) - 1, true);
+  const modeMask = 2 ** Math.ceil(Math.log2(blockSizes.length)) - 1;
+  core.view.setUint32(clock + SampleClockField.ModeMask, modeMask, true);
   blockSizes.forEach((size, mode) => core.view.setUint16(clock + SampleClockField.BlockSizes + 2 * mode, size, true));
   const delay = part && !part.isFirst ? 0 : samplesIn(track.codecDelay, sampleRate);
   let hasStarted = false;
+
+  // A stream's first packet gives no samples. Repeating the one before a part keeps those of its own first packet.
+  const overlap = part?.previousFrame;
+  const overlapSize = overlap?.length && !(overlap[0] & HEADER_BIT) && blockSizes[overlap[0] >> 1 & modeMask];
+  if (overlapSize) {
+    stream.addPacket(overlap, 0n);
+    core.view.setUint32(clock + SampleClockField.PreviousBlockSize, overlapSize, true);
+  }
 
   const countSamples = (frames: FrameBatch): number =>
     core.kernels.vorbisGranules(clock, frames.pointer, frames.count, stream.granules);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { wavHead } from "../../../../lib/formats/audio/wav-head.ts";
+import { open } from "../../../../mod.ts";
 import { hex, toFile, toStream, trackFile } from "../../../support/audio.ts";
 
 function pcm(kind, bits, frames) {
@@ -68,4 +69,12 @@ Deno.test("a WAV stream states the largest sizes", async () => {
 
 Deno.test("PCM with no bit depth is refused", async () => {
   await assert.rejects(toFile(pcm("INT/LIT", undefined, [])), { code: "damaged", message: /no bit depth/ });
+});
+
+Deno.test("an ACM track is named for its format tag", async () => {
+  const formats = ["5500", "0200", `feff ${"00".repeat(22)} 0100`];
+  await using file = await open(
+    trackFile(formats.map((format) => ({ CodecID: "A_MS/ACM", CodecPrivate: hex(format) })), []),
+  );
+  assert.deepEqual(file.tracks.map(({ codec }) => codec), ["MP3", "unknown, format tag 0x0002", "PCM"]);
 });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fixtureTrack, readOgg, toFile, trackFile } from "../../../support/audio.ts";
+import { codecFixture, fixtureTrack, readOgg, toFile, toParts, trackFile } from "../../../support/audio.ts";
 
 // The fixture's mode 0 has blocks of 256 samples, and mode 1 of 2048.
 const { track: { codecPrivate, audio } } = await fixtureTrack("vorbis");
@@ -30,4 +30,10 @@ Deno.test("Vorbis headers that are cut anywhere are refused", async () => {
   for (const length of [0, 1, 20, 100, 1000, codecPrivate.length - 1]) {
     await assert.rejects(granules([], { CodecPrivate: codecPrivate.subarray(0, length) }), { code: "damaged" });
   }
+});
+
+Deno.test("a Vorbis part starts with the packet before it, so that no sample is lost at the cut", async () => {
+  const [first, second] = (await toParts(codecFixture("vorbis"), 500)).map(readOgg);
+  assert.deepEqual(second.packets[3], first.packets.at(-1));
+  assert.equal(first.end + second.end, readOgg((await toFile(codecFixture("vorbis"))).bytes).end);
 });
