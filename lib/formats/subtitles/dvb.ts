@@ -41,6 +41,8 @@ const SEGMENT_HEADER_SIZE = 6;
 const DATA_ALIGNED = 0x04;
 /** What the 16-bit length of a PES packet leaves for segments. */
 const MAX_SEGMENTS_SIZE = 0xffff - 11;
+/** Readers recognise a transport stream by a long run of packets, so a short one repeats its tables. */
+const MIN_FILE_SIZE = 16 * 1024;
 
 function crcOf(bytes: Uint8Array): number {
   let crc = -1;
@@ -148,8 +150,9 @@ export const DVB: TrackFormat = {
           }
         }
       },
-      // A track with no frames still gets its tables.
-      finish: sendTables,
+      finish(): void {
+        while (output.size < MIN_FILE_SIZE) sendTables();
+      },
     };
   },
 };

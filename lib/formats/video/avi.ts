@@ -57,8 +57,8 @@ class AviWriter implements TrackWriter {
 
   write(frames: FrameBatch): void {
     for (let index = 0; index < frames.count; index++) {
-      for (let gap = this.#clock.place(frames.time(index)); gap > 0; gap--) this.#writeFrame(NO_BYTES, false);
       this.#writeFrame(frames.data(index), frames.has(index, FrameFlag.Key));
+      for (let empty = this.#clock.add(frames, index); empty > 0; empty--) this.#writeFrame(NO_BYTES, false);
     }
   }
 

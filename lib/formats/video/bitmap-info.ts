@@ -4,7 +4,7 @@ import { littleEndian, u16, u32 } from "../fields.ts";
 
 export const BITMAP_INFO_SIZE = 40;
 const COMPRESSION_AT = 16;
-export const FOURCC_SIZE = 4;
+const FOURCC_SIZE = 4;
 const BITS_PER_PIXEL = 24;
 
 export function compressionOf(bitmapInfo: Uint8Array): Uint8Array {

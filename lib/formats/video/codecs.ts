@@ -4,7 +4,7 @@ import { REALMEDIA } from "../realmedia/writer.ts";
 import { elementaryStream } from "../raw.ts";
 import { AVC } from "./avc.ts";
 import { avi } from "./avi.ts";
-import { quickTimeName, vfwName } from "./four-cc.ts";
+import { vfwName } from "./four-cc.ts";
 import { HEVC } from "./hevc.ts";
 import { ivf } from "./ivf.ts";
 import { MPEG_1_2, MPEG_4 } from "./mpeg.ts";
@@ -26,6 +26,6 @@ export const VIDEO_CODECS: readonly Codec[] = [
   { ids: ["V_MJPEG"], name: "V_MJPEG", format: avi("MJPG") },
   { ids: ["V_MPEG4/MS/V3"], name: "V_MPEG4/MS/V3", format: avi("MP43") },
   { ids: ["V_PRORES"], name: "ProRes", format: PRORES },
-  { ids: ["V_QUICKTIME"], name: quickTimeName, format: QUICKTIME },
+  { ids: ["V_QUICKTIME"], name: "V_QUICKTIME", format: QUICKTIME },
   { ids: ["V_DIRAC"], name: "Dirac", format: elementaryStream("Dirac elementary stream", "drc") },
 ];

@@ -1,10 +1,8 @@
-// What mkvmerge calls a codec that a track names only by a FourCC in its private data.
+// What mkvmerge calls the codec of a Video for Windows track, which has only a FourCC.
 import { toHex } from "../../bytes.ts";
 import type { TrackHeader } from "../../matroska/tracks.ts";
-import { compressionOf, FOURCC_SIZE } from "./bitmap-info.ts";
-import { ATOM_HEADER_SIZE } from "./quicktime-layout.ts";
+import { BITMAP_INFO_SIZE, compressionOf } from "./bitmap-info.ts";
 
-/** The FourCCs to which mkvmerge gives a name. */
 const NAMES: readonly [fourCc: RegExp, name: string][] = [
   [/^(xvid|divx|dx50|fmp4|mp4v|3iv2)/i, "MPEG-4p2"],
   [/^(avc.|[hx]264)/i, "AVC/H.264/MPEG-4p10"],
@@ -22,16 +20,9 @@ const NAMES: readonly [fourCc: RegExp, name: string][] = [
   [/^rv[1-4]0/i, "RealVideo"],
 ];
 
-function nameOf(bytes: Uint8Array): string | undefined {
-  if (bytes.length < FOURCC_SIZE) return undefined;
+export function vfwName({ codecId, codecPrivate }: TrackHeader): string {
+  if (codecPrivate.length < BITMAP_INFO_SIZE) return codecId;
+  const bytes = compressionOf(codecPrivate);
   const fourCc = String.fromCharCode(...bytes).replace(/[^ -~]/g, "?");
   return NAMES.find(([pattern]) => pattern.test(fourCc))?.[1] ?? `0x${toHex(bytes)} "${fourCc}"`;
-}
-
-export function vfwName({ codecId, codecPrivate }: TrackHeader): string {
-  return nameOf(compressionOf(codecPrivate)) ?? codecId;
-}
-
-export function quickTimeName({ codecId, codecPrivate }: TrackHeader): string {
-  return nameOf(codecPrivate.subarray(ATOM_HEADER_SIZE - FOURCC_SIZE, ATOM_HEADER_SIZE)) ?? codecId;
 }
