@@ -44,6 +44,8 @@ export type { Track } from "./lib/formats/table.ts";
 export type { BlockAddition } from "./lib/core/frame-batch.ts";
 export type { AudioGap } from "./lib/extract/gaps.ts";
 export type { AudioTiming } from "./lib/extract/timing.ts";
+export type { CopyRequest } from "./lib/matroska/write/copy.ts";
+export type { Cut, PlannedPart, Snap, SplitPart, SplitRequest, SplitResult } from "./lib/split/request.ts";
 export type { Frame } from "./lib/extract/frames.ts";
 export type {
   AttachmentRequest,

@@ -12,6 +12,8 @@ export { countFramesUpTo, writeAdts } from "./kernels/adts";
 export { swapBytes } from "./kernels/byte-swap";
 export { opusGranules, vorbisGranules } from "./kernels/ogg-granules";
 export { addOggPackets, endOggPage } from "./kernels/ogg-pages";
+export { encodeCues, endCluster, fillCluster } from "./kernels/clusters";
+export { countInSlot, isEntry } from "./kernels/route";
 export { crc32 } from "./kernels/crc32";
 export { gather, prefixFrames, sortByTrack, totalFrameSize } from "./kernels/frames";
 export { findIrregularStep } from "./kernels/steps";

@@ -25,6 +25,8 @@ export const LIMITS = {
   chapterPieces: 500_000,
   /** The elements of an XML file or the values of a JSON file. */
   textNodes: 3_000_000,
+  /** The files that one Matroska file is split into. */
+  parts: 10_000,
   tags: 500_000,
   attachments: 65_536,
   seekHeads: 256,

@@ -19,6 +19,8 @@ import type { Attachment } from "./matroska/attachments.ts";
 import type { SegmentInfo } from "./matroska/info.ts";
 import { Segment } from "./matroska/segment.ts";
 import type { ReadOptions } from "./matroska/walk/pass.ts";
+import type { CopyRequest } from "./matroska/write/copy.ts";
+import type { SplitRequest, SplitResult } from "./split/request.ts";
 import { readTags } from "./tags/matroska.ts";
 import type { Tag } from "./tags/model.ts";
 import type { Nanoseconds } from "./time/clock.ts";
@@ -64,6 +66,10 @@ export interface MatroskaFile extends AsyncDisposable {
   stream(track: Track | number, options?: TrackOptions & ReadOptions): ReadableStream<Uint8Array>;
   /** The frames of one track or of several, in file order. Default: all tracks. */
   frames(tracks?: Track | number | readonly (Track | number)[], options?: ReadOptions): AsyncIterable<Frame>;
+  /** Cuts it into parts at key frames, with no re-encoding. They get their names only if all succeed. Not for a pipe. */
+  split(request: SplitRequest): Promise<SplitResult>;
+  /** Writes a copy with other chapters, and all else as it is. Not for a pipe. */
+  copy(request: CopyRequest): Promise<void>;
   /** Reads the whole file, checks its CRC-32 elements and its cues, and lists all that is damaged. */
   verify(options?: Pick<ReadOptions, "signal" | "onProgress">): Promise<Warning[]>;
   /** What `mkvmerge -J` says of the file. It reads the metadata and at most the first ten seconds. */
@@ -82,8 +88,13 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
       throw signal?.aborted ? signal.reason : error;
     },
   );
-  const outputSet = (request: { flush?: boolean; signal?: AbortSignal }): OutputSet =>
-    new OutputSet({ files, sources: path ? [path] : [], flush: request.flush, signal: request.signal ?? signal });
+  const outputSet = (request: Pick<CopyRequest, "sources" | "flush" | "signal">): OutputSet =>
+    new OutputSet({
+      files,
+      sources: [...path ? [path] : [], ...request.sources ?? []],
+      flush: request.flush,
+      signal: request.signal ?? signal,
+    });
 
   const file: MatroskaFile = {
     name: source.name,
@@ -99,6 +110,9 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
     stream: (track, options = {}) =>
       readableFrom((to) => file.extract({ ...options, tracks: [{ ...options, track, to }] })),
     frames: (tracks = file.tracks, options = {}) => readFrames(segment, [tracks].flat(), options),
+    split: async (request) => await (await import("./split/split.ts")).split(segment, request, outputSet(request)),
+    copy: async (request) =>
+      await (await import("./matroska/write/copy.ts")).copyWithChapters(segment, request, outputSet(request)),
     verify: (options = {}) => verify(segment, options),
     identify: async () => await (await import("./identify/identify.ts")).identify(segment),
     close: () => reader.close(),

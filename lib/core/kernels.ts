@@ -29,6 +29,12 @@ export interface Kernels {
   addOggPackets(stream: Pointer, frames: Pointer, granules: Pointer, count: number, to: Pointer): number;
   endOggPage(stream: Pointer, flags: number, to: Pointer): number;
 
+  fillCluster(writer: Pointer, frames: Pointer, count: number): number;
+  endCluster(writer: Pointer): number;
+  encodeCues(writer: Pointer, to: Pointer): number;
+  countInSlot(frames: Pointer, count: number, routes: Pointer, slot: number): number;
+  isEntry(frame: Pointer, rule: number): number;
+
   /** The result is signed: use `>>> 0`. */
   crc32(previous: number, bytes: Pointer, length: number): number;
   avcToAnnexB(cursor: Pointer, frames: Pointer, count: number, to: Pointer): number;

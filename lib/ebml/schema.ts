@@ -144,6 +144,7 @@ export const Id = {
   CueClusterPosition: 0xf1,
   CueRelativePosition: 0xf0,
   CueDuration: 0xb2,
+  CueCodecState: 0xea,
 
   // Attachments
   Attachments: 0x1941a469,

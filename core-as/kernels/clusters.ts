@@ -1,0 +1,195 @@
+// Copies blocks into new clusters, and keeps their cues and each track's totals (RFC 9559, sections 5.1.3 and 5.1.5).
+import { FrameField, FrameFlag } from "../layout";
+import { elementData, elementId, elementSize, Id, readHeader, vintLength } from "../scanner/ebml";
+import { copyBytes } from "./copy";
+import { CueField, CueRule, RemuxSize, TallyField, WriterField } from "./remux-layout";
+
+const enum CueId {
+  Point = 0xbb,
+  Time = 0xb3,
+  TrackPositions = 0xb7,
+  Track = 0xf7,
+  ClusterPosition = 0xf1,
+  RelativePosition = 0xf0,
+  Duration = 0xb2,
+}
+
+/** An ID of four bytes, and a size of five, which holds the largest block. */
+const CLUSTER_HEADER_LENGTH: u32 = 9;
+const FIVE_BYTE_SIZE_MARKER: u8 = 0x08;
+const ONE_BYTE_SIZE_MARKER: u32 = 0x80;
+const MAX_CLUSTER_DURATION: i64 = 5_000_000_000;
+/** Cues come nearly in order. Sorting each back no further than this keeps the cost linear. */
+const MAX_CUE_DISORDER: usize = 1024;
+
+function tallyOf(writer: usize, trackId: u32): usize {
+  return writer + WriterField.RecordSize + trackId * TallyField.RecordSize;
+}
+
+/** Writes an element with a one-byte ID, and gives its end. Stores eight bytes whatever the value's length. */
+function putUnsigned(at: usize, id: u32, value: i64): usize {
+  const length = max<u32>(1, (71 - <u32> clz<u64>(value)) >> 3);
+  store<u8>(at, id);
+  store<u8>(at, ONE_BYTE_SIZE_MARKER | length, 1);
+  store<u64>(at, bswap<u64>(<u64> value << (64 - 8 * length)), 2);
+  return at + 2 + length;
+}
+
+/**
+ * Adds whole blocks to the open cluster, and gives the number of their frames: fewer than `count` once it is full.
+ * The cluster needs room for `RemuxSize.Cluster` or its first block, and the cues for `count` more.
+ */
+export function fillCluster(writer: usize, frames: usize, count: u32): u32 {
+  const zero = load<i64>(writer, WriterField.Zero);
+  const scale = load<i64>(writer, WriterField.Scale);
+  const maxRelative = min<i64>(i16.MAX_VALUE, MAX_CLUSTER_DURATION / scale);
+  const cluster = <usize> load<u32>(writer, WriterField.Cluster);
+  for (let index: u32 = 0; index < count; index++, frames += FrameField.RecordSize) {
+    const tally = tallyOf(writer, load<u16>(frames, FrameField.Track));
+    if (load<u16>(frames, FrameField.LaceIndex) == 0) {
+      const ticks = (load<i64>(frames, FrameField.Time) - zero) / scale;
+      const blockSize = load<u32>(frames, FrameField.BlockSize);
+      const rule = load<u32>(tally, TallyField.CueRule);
+      const isKey = (load<u16>(frames, FrameField.Flags) & FrameFlag.Key) != 0;
+      let size = load<u32>(writer, WriterField.ClusterSize);
+      let relative = ticks - load<i64>(writer, WriterField.ClusterTicks);
+      if (size == 0) {
+        size = startCluster(writer, ticks);
+        relative = ticks - load<i64>(writer, WriterField.ClusterTicks);
+      } else if (
+        size + blockSize > <u32> RemuxSize.Cluster || relative > maxRelative ||
+        (relative < i16.MIN_VALUE && load<i64>(writer, WriterField.ClusterTicks) > 0) ||
+        (rule == CueRule.KeyFrames && isKey && load<u32>(writer, WriterField.HasVideo))
+      ) {
+        return index;
+      }
+      if (relative < i16.MIN_VALUE) {
+        relative = i16.MIN_VALUE;
+        store<u32>(writer, load<u32>(writer, WriterField.MovedBlocks) + 1, WriterField.MovedBlocks);
+      }
+      copyBlock(cluster + size, load<u32>(frames, FrameField.Block), blockSize, <i16> relative);
+      store<u32>(writer, size + blockSize, WriterField.ClusterSize);
+      if (rule == CueRule.KeyFrames) store<u32>(writer, 1, WriterField.HasVideo);
+      if (isCued(writer, tally, rule, isKey)) addCue(writer, frames, ticks, size - CLUSTER_HEADER_LENGTH);
+    }
+    countFrame(tally, frames);
+  }
+  return count;
+}
+
+/** Cluster timestamps do not go back unless they must. Gives the bytes written. */
+function startCluster(writer: usize, firstTicks: i64): u32 {
+  const cluster = <usize> load<u32>(writer, WriterField.Cluster);
+  const last = load<i64>(writer, WriterField.ClusterTicks);
+  const keepsLast = firstTicks >= last + i16.MIN_VALUE && firstTicks < last;
+  const ticks = keepsLast ? last : max<i64>(firstTicks, 0);
+  store<i64>(writer, ticks, WriterField.ClusterTicks);
+  store<u32>(writer, 0, WriterField.HasVideo);
+  store<u32>(cluster, bswap<u32>(Id.Cluster));
+  return <u32> (putUnsigned(cluster + CLUSTER_HEADER_LENGTH, Id.Timestamp, ticks) - cluster);
+}
+
+/** Completes the open cluster, and gives its size. */
+export function endCluster(writer: usize): u32 {
+  const cluster = <usize> load<u32>(writer, WriterField.Cluster);
+  const size = load<u32>(writer, WriterField.ClusterSize);
+  store<u8>(cluster, FIVE_BYTE_SIZE_MARKER, 4);
+  store<u32>(cluster, bswap<u32>(size - CLUSTER_HEADER_LENGTH), 5);
+  store<u32>(writer, 0, WriterField.ClusterSize);
+  return size;
+}
+
+/** The scanner has accepted the block, so its headers are sound. */
+function copyBlock(to: usize, from: usize, size: u32, relativeTicks: i16): void {
+  copyBytes(to, from, size);
+  const end = from + size;
+  readHeader(from, end);
+  let checksum: usize = 0;
+  if (elementId == Id.BlockGroup) {
+    for (let at = elementData; readHeader(at, end) && elementId != Id.Block; at = elementData + <usize> elementSize) {
+      if (elementId == Id.CRC32) checksum = at;
+      if (elementSize >= <i64> (end - elementData)) return;
+    }
+  }
+  store<i16>(to + (elementData - from) + vintLength(elementData), bswap<i16>(relativeTicks));
+  // A group's checksum covers the timestamp. Void has an ID of the same length.
+  if (checksum) store<u8>(to + (checksum - from), Id.Void);
+}
+
+function isCued(writer: usize, tally: usize, rule: CueRule, isKey: bool): bool {
+  if (rule != CueRule.OncePerCluster) return rule == CueRule.Blocks || (rule == CueRule.KeyFrames && isKey);
+  const clusterOffset = load<f64>(writer, WriterField.ClusterOffset);
+  if (load<f64>(tally, TallyField.CuedCluster) == clusterOffset || (!isKey && load<u32>(tally, TallyField.NeedsKey))) {
+    return false;
+  }
+  store<f64>(tally, clusterOffset, TallyField.CuedCluster);
+  return true;
+}
+
+function addCue(writer: usize, frame: usize, blockTicks: i64, blockOffset: u32): void {
+  const ticks = max<i64>(blockTicks, 0);
+  const cues = <usize> load<u32>(writer, WriterField.Cues);
+  const count = load<u32>(writer, WriterField.CueCount);
+  const end = cues + count * CueField.RecordSize;
+  const earliest = end - min<usize>(count, MAX_CUE_DISORDER) * CueField.RecordSize;
+  let cue = end;
+  while (cue > earliest && load<i64>(cue - CueField.RecordSize, CueField.Ticks) > ticks) cue -= CueField.RecordSize;
+  if (cue < end) memory.copy(cue + CueField.RecordSize, cue, end - cue);
+
+  const trackId = load<u16>(frame, FrameField.Track);
+  const isSubtitle = load<u32>(tallyOf(writer, trackId), TallyField.CueRule) == CueRule.Blocks;
+  const duration = isSubtitle ? load<i64>(frame, FrameField.Duration) : 0;
+  store<i64>(cue, ticks, CueField.Ticks);
+  store<i64>(cue, duration / load<i64>(writer, WriterField.Scale), CueField.DurationTicks);
+  store<i64>(cue, <i64> load<f64>(writer, WriterField.ClusterOffset), CueField.ClusterOffset);
+  store<u32>(cue, blockOffset, CueField.BlockOffset);
+  store<u32>(cue, trackId, CueField.Track);
+  store<u32>(writer, count + 1, WriterField.CueCount);
+}
+
+function countFrame(tally: usize, frame: usize): void {
+  const time = load<i64>(frame, FrameField.Time);
+  const frames = load<i64>(tally, TallyField.Frames);
+  const latest = load<i64>(tally, TallyField.Latest);
+  let duration = load<i64>(frame, FrameField.Duration);
+  if (frames == 0 || time < load<i64>(tally, TallyField.Start)) store<i64>(tally, time, TallyField.Start);
+  if (frames == 0 || time > latest) {
+    if (frames > 0 && duration == 0) {
+      store<i64>(tally, (time - latest) / (frames - load<i64>(tally, TallyField.FramesAtLatest)), TallyField.Step);
+    }
+    store<i64>(tally, time, TallyField.Latest);
+    store<i64>(tally, frames, TallyField.FramesAtLatest);
+    // An estimate gives way to what is known.
+    if (frames == 0 || load<i64>(tally, TallyField.Step) != 0) store<i64>(tally, time, TallyField.End);
+  }
+  if (duration == 0 && load<u32>(tally, TallyField.CueRule) != CueRule.Blocks) {
+    duration = load<i64>(tally, TallyField.Step) * (<i64> load<u16>(frame, FrameField.LaceIndex) + 1);
+  }
+  store<i64>(tally, max(load<i64>(tally, TallyField.End), time + duration), TallyField.End);
+  store<i64>(tally, frames + 1, TallyField.Frames);
+  store<i64>(tally, load<i64>(tally, TallyField.Bytes) + load<u32>(frame, FrameField.Size), TallyField.Bytes);
+}
+
+/** Writes a CuePoint for each cue, and gives their size. */
+export function encodeCues(writer: usize, to: usize): u32 {
+  let cue = <usize> load<u32>(writer, WriterField.Cues);
+  let at = to;
+  for (let left = load<u32>(writer, WriterField.CueCount); left > 0; left--, cue += CueField.RecordSize) {
+    const point = at;
+    const positions = putUnsigned(point + 2, CueId.Time, load<i64>(cue, CueField.Ticks));
+    const number = load<f64>(tallyOf(writer, load<u32>(cue, CueField.Track)), TallyField.Number);
+    const duration = load<i64>(cue, CueField.DurationTicks);
+    at = putUnsigned(positions + 2, CueId.Track, <i64> number);
+    at = putUnsigned(at, CueId.ClusterPosition, load<i64>(cue, CueField.ClusterOffset));
+    at = putUnsigned(at, CueId.RelativePosition, load<u32>(cue, CueField.BlockOffset));
+    if (duration > 0) at = putUnsigned(at, CueId.Duration, duration);
+    putMasterHeader(positions, CueId.TrackPositions, at);
+    putMasterHeader(point, CueId.Point, at);
+  }
+  return <u32> (at - to);
+}
+
+function putMasterHeader(at: usize, id: u32, end: usize): void {
+  store<u8>(at, id);
+  store<u8>(at, ONE_BYTE_SIZE_MARKER | <u32> (end - at - 2), 1);
+}

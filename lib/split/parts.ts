@@ -1,0 +1,117 @@
+// Writes the parts in one pass, with few of them open at a time.
+import type { OutputSet } from "../io/output-set.ts";
+import type { Segment } from "../matroska/segment.ts";
+import { Pacer } from "../io/pacer.ts";
+import type { Pass } from "../matroska/walk/pass.ts";
+import { type SegmentContent, SegmentWriter } from "../matroska/write/segment.ts";
+import type { Nanoseconds } from "../time/clock.ts";
+import { isContinuous } from "./cutter.ts";
+import type { SplitPart } from "./request.ts";
+import { Router } from "./router.ts";
+
+/** Parts that the video and audio have left stay open up to this many, for subtitles that are stored late. */
+const SPARE_PARTS = 4;
+/** Well below the descriptors that a process may have. */
+const MAX_OPEN_PARTS = 64;
+
+export class PartsWriter {
+  readonly #segment: Segment;
+  readonly #parts: readonly SplitPart[];
+  readonly #contentOf: (part: SplitPart) => SegmentContent;
+  readonly #set: OutputSet;
+  readonly #pass: Pass;
+  readonly #pacer: Pacer;
+  readonly #open = new Map<number, SegmentWriter>();
+  /** Blocks that came too late for their part, or for their time. */
+  #misplaced = false;
+
+  constructor(
+    segment: Segment,
+    parts: readonly SplitPart[],
+    contentOf: (part: SplitPart) => SegmentContent,
+    set: OutputSet,
+    pass: Pass,
+  ) {
+    this.#segment = segment;
+    this.#parts = parts;
+    this.#contentOf = contentOf;
+    this.#set = set;
+    this.#pass = pass;
+    this.#pacer = new Pacer(pass.signal);
+  }
+
+  /** Gives each part its `size`. */
+  async write(fileStart: Nanoseconds): Promise<void> {
+    const { entries, name } = this.#segment;
+    const router = new Router(this.#segment, this.#pass.core, this.#parts, fileStart);
+    for await (const frames of this.#pass.batches(entries.map(({ track }) => track.id), { decoded: [] })) {
+      for (const [index, run] of router.route(frames)) {
+        const writer = this.#open.get(index) ?? await this.#writerFor(index, router.settled);
+        writer.clusters.write(run);
+        const pending = writer.drain();
+        if (pending) await pending;
+      }
+      if (router.isDoneAfter(frames)) break;
+    }
+    for (const { index } of this.#parts) if (this.#open.has(index)) await this.#finish(index);
+    for (const { index, size } of this.#parts) {
+      if (size !== undefined) continue;
+      await this.#start(index);
+      await this.#finish(index);
+    }
+    if (this.#misplaced) {
+      const message = `${name}: some frames are stored far from their time, so they are in a later part or play late`;
+      this.#pass.warn({ code: "lossy", message });
+    }
+  }
+
+  async #writerFor(index: number, settled: Nanoseconds): Promise<SegmentWriter> {
+    const open = [...this.#open.keys()].sort((a, b) => a - b);
+    if (this.#parts[index].size !== undefined) {
+      this.#misplaced = true;
+      return this.#open.get(open.find((other) => other > index) ?? open.at(-1)!)!;
+    }
+    for (const oldest of open) {
+      const { end } = this.#parts[oldest];
+      const isLeft = end !== undefined && end <= settled;
+      if (this.#open.size < (isLeft ? SPARE_PARTS : MAX_OPEN_PARTS)) break;
+      await this.#finish(oldest);
+    }
+    return await this.#start(index);
+  }
+
+  async #start(index: number): Promise<SegmentWriter> {
+    if (this.#pacer.isDue(performance.now())) await this.#pacer.pause();
+    const part = this.#parts[index];
+    const sink = await this.#set.create(part.to);
+    const writer = new SegmentWriter(this.#segment, this.#contentOf(part), this.#pass.core, sink);
+    await writer.start();
+    this.#open.set(index, writer);
+    return writer;
+  }
+
+  async #finish(index: number): Promise<void> {
+    const part = this.#parts[index];
+    const writer = this.#open.get(index)!;
+    this.#open.delete(index);
+    this.#misplaced ||= writer.clusters.movedBlocks > 0;
+    part.size = await writer.finish(this.#endOf(part, writer) - part.start);
+  }
+
+  /** A subtitle that is still shown at a cut does not make its part longer. */
+  #endOf({ start, end }: SplitPart, { clusters }: SegmentWriter): Nanoseconds {
+    const { entries, info } = this.#segment;
+    const counted = end === undefined || !entries.some(isContinuous) ? entries : entries.filter(isContinuous);
+    let last = end ?? start;
+    for (const { track } of counted) {
+      const totals = clusters.totals(track.id);
+      if (totals.frames === 0n) continue;
+      // The last frame's length may be an estimate, which the source can correct.
+      const isCapped = info.duration !== undefined && totals.latest < info.duration && info.duration < totals.end &&
+        isContinuous(entries[track.id]);
+      const trackEnd = isCapped ? info.duration : totals.end;
+      if (trackEnd > last) last = trackEnd;
+    }
+    return last;
+  }
+}

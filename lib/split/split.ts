@@ -1,0 +1,129 @@
+import { readChapters } from "../chapters/matroska.ts";
+import type { Edition } from "../chapters/model.ts";
+import { Report } from "../chapters/report.ts";
+import { splitChapters } from "../chapters/split.ts";
+import { Id } from "../ebml/schema.ts";
+import type { WarningHandler } from "../errors.ts";
+import type { OutputSet } from "../io/output-set.ts";
+import type { Segment } from "../matroska/segment.ts";
+import { Pass } from "../matroska/walk/pass.ts";
+import { storableEditions } from "../matroska/write/chapters.ts";
+import { type SegmentUids, uidMaker } from "../matroska/write/info.ts";
+import type { SegmentContent } from "../matroska/write/segment.ts";
+import { readOrWarn, refusePipe } from "../matroska/write/source.ts";
+import { tagsFor, withoutStatistics } from "../matroska/write/tags.ts";
+import { readTags } from "../tags/matroska.ts";
+import { checkRanges } from "../time/range.ts";
+import { alignChapters, chapterFinder, chapterPoints, withoutSelfLinks } from "./chapters.ts";
+import { Cutter } from "./cutter.ts";
+import { PartsWriter } from "./parts.ts";
+import { RangePlanner, type Stretch } from "./ranges.ts";
+import type { PlannedPart, SplitPart, SplitRequest, SplitResult } from "./request.ts";
+
+const SNAPS: readonly string[] = ["after", "before", "nearest"];
+
+/** Finds the cuts first, so that every name, link and chapter is known before the one pass that copies the frames. */
+export async function split(segment: Segment, request: SplitRequest, set: OutputSet): Promise<SplitResult> {
+  const pass = new Pass(segment, request);
+  const warn: WarningHandler = (warning) => pass.warn(warning);
+  const report = new Report({ name: segment.name, onWarning: warn });
+  checkRequest(request, report);
+  refusePipe(segment, "split, since the cuts are found before the parts are written");
+  if (segment.entries.length === 0) throw report.error("unsupported", "has no tracks, so there is nothing to split");
+
+  const editions = withoutSelfLinks(
+    request.chapters ?? await readOrWarn(segment, Id.Chapters, readChapters, warn, "the parts have no chapters"),
+    segment.info.uid,
+  );
+  const points = request.atChapters ? chapterPoints(editions, request.atChapters, report) : request.at;
+  const cutter = await Cutter.create(segment, request.snap ?? "after", { ...request, signal: pass.signal });
+  const planner = new RangePlanner(cutter, report);
+  const stretches: Stretch[] =
+    await (points
+      ? planner.at(points)
+      : request.ranges
+      ? planner.ranges(request.ranges)
+      : planner.every(request.every!));
+  cutter.close();
+
+  const aligned = alignChapters(editions, planner.moves, request.atChapters !== undefined);
+  const chapterIn = chapterFinder(editions, aligned);
+  const parts = stretches.map((stretch, index): SplitPart => {
+    const chapter = chapterIn(stretch.start, stretch.end);
+    const part: PlannedPart = { index, ...stretch, ...chapter && { chapter } };
+    return { ...part, to: request.to(part, stretches.length) };
+  });
+  for (const { to } of parts) await set.claim(to);
+  if (request.dryRun) return { parts };
+
+  const contentOf = await contentMaker(segment, parts, aligned, { ...request, warn, deciding: cutter.deciding });
+  await set.run(() => new PartsWriter(segment, parts, contentOf, set, pass).write(cutter.start))
+    .finally(() => pass.close());
+  return { parts };
+}
+
+function checkRequest({ at, every, ranges, atChapters, snap, to }: SplitRequest, report: Report): void {
+  const refuse = (fault: string): Error => report.error("invalid-argument", fault);
+  if ([at, every, ranges, atChapters].filter((way) => way !== undefined).length !== 1) {
+    throw refuse("a split needs exactly one of at, every, ranges and atChapters");
+  }
+  const times = [...at ?? [], ...ranges?.flatMap(({ start, end = start }) => [start, end]) ?? [], every ?? 0n];
+  if (times.some((time) => typeof time !== "bigint" || time < 0n)) {
+    throw refuse("the times of a split must be nanoseconds from zero up, as bigints");
+  }
+  if (every === 0n) throw refuse("a part must have a length");
+  if (atChapters !== undefined && atChapters !== true && !Array.isArray(atChapters)) {
+    throw refuse("atChapters must be true or a list of numbers");
+  }
+  if (ranges) checkRanges(ranges);
+  if (!SNAPS.includes(snap ?? "after")) throw refuse(`"${snap}" is no way to snap (use ${SNAPS.join(", ")})`);
+  if (typeof to !== "function") throw refuse("a split needs a function `to` that names each part");
+}
+
+async function contentMaker(
+  segment: Segment,
+  parts: readonly SplitPart[],
+  editions: readonly Edition[],
+  { link = false, warn, deciding }: { link?: boolean; warn: WarningHandler; deciding: ReadonlySet<number> },
+): Promise<(part: SplitPart) => SegmentContent> {
+  const { entries, info, directory } = segment;
+  const tags = withoutStatistics(await readOrWarn(segment, Id.Tags, readTags, warn, "the parts lack these tags"));
+  const attachments = await directory.all(Id.Attachments);
+  const shares = splitChapters(storableEditions(segment, editions, warn), parts, { link });
+  const uids = await uidsOf(segment, parts, link, warn);
+  const hasVideo = entries.some(({ track }) => track.type === "video");
+  const cuedAudio = hasVideo ? [...deciding] : entries.map(({ track }) => track.id);
+  return ({ index, start, end = info.duration }) => ({
+    uids: uids[index],
+    editions: shares[index],
+    tags: tagsFor(tags, shares[index]),
+    attachments,
+    zero: link ? 0n : start,
+    expectedDuration: end !== undefined && end > start ? end - start : undefined,
+    cuedAudio,
+  });
+}
+
+async function uidsOf(
+  segment: Segment,
+  parts: readonly SplitPart[],
+  link: boolean,
+  warn: WarningHandler,
+): Promise<SegmentUids[]> {
+  if (segment.info.docType === "webm" && segment.info.uid === undefined) {
+    const message =
+      `${segment.name}: WebM has no segment UIDs, so the times run on but the parts do not name each other`;
+    if (link) warn({ code: "lossy", message });
+    return parts.map(() => ({}));
+  }
+  const uidFor = await uidMaker(segment);
+  const own = parts.map(({ start, end }) => uidFor(`${start}-${end}-${link}`));
+  if (!link) return own.map((uid) => ({ own: uid }));
+  // The source's own neighbours are those of the parts at its ends.
+  const neighbour = (id: number): Uint8Array | undefined => segment.infoElement?.child(id)?.data;
+  return parts.map(({ index, startCut, endCut }) => ({
+    own: own[index],
+    previous: startCut ? own[index - 1] : neighbour(Id.PrevUUID),
+    next: endCut ? own[index + 1] : neighbour(Id.NextUUID),
+  }));
+}
