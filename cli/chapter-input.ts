@@ -75,7 +75,15 @@ export async function readSelectedChapters(
   flags: ReadingFlags & SelectingFlags,
   session: Session,
 ): Promise<LoadedChapters> {
-  const loaded = await readChapters(input, flags, session);
+  return await selectChapters(await readChapters(input, flags, session), flags, session);
+}
+
+/** The same for chapters that have been read. */
+export async function selectChapters(
+  loaded: LoadedChapters,
+  flags: SelectingFlags,
+  session: Session,
+): Promise<LoadedChapters> {
   if (loaded.editions.every(({ chapters }) => chapters.length === 0)) {
     throw new MkvxError("invalid-argument", `${loaded.name}: has no chapters`);
   }

@@ -3,33 +3,28 @@ import {
   CHAPTER_INPUT,
   readableFormats,
   READING_OPTIONS,
-  type ReadingFlags,
   readSelectedChapters,
   reportTo,
   SELECTING_OPTIONS,
-  type SelectingFlags,
 } from "../chapter-input.ts";
-import {
-  durationOf,
-  readableOutputFormat,
-  writeChapters,
-  type WritingFlags,
-  writingOptions,
-} from "../chapter-output.ts";
+import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../chapter-output.ts";
 import type { Command } from "../command.ts";
+import { retimeMatroska } from "../remux/retime.ts";
+import { refuseOptions, REMUX_OPTIONS, type RemuxFlags, writesMatroska } from "../remux/source.ts";
 import { RETIMING_OPTIONS, type RetimingFlags, retimingOf } from "../retiming-options.ts";
 
-interface Flags extends ReadingFlags, SelectingFlags, WritingFlags, RetimingFlags {
-  output: string;
-}
-
-export const retime: Command<Flags> = {
+export const retime: Command<RemuxFlags & RetimingFlags> = {
   name: "retime",
   summary: "Shift or stretch the times of chapters",
   operands: [CHAPTER_INPUT],
   options: [
-    { flags: "-o, --output <path>", description: "the file to write; - is standard output", required: true },
+    {
+      flags: "-o, --output <path>",
+      description: "a chapter file, - for standard output, or a Matroska file, which is a copy of the input",
+      required: true,
+    },
     ...RETIMING_OPTIONS,
+    ...REMUX_OPTIONS,
     ...writingOptions(readableFormats()),
     ...SELECTING_OPTIONS,
     ...READING_OPTIONS,
@@ -38,9 +33,13 @@ export const retime: Command<Flags> = {
     "mkvx retime chapters.txt --offset -1.5s -o earlier.txt",
     "mkvx retime pal.xml --fps 25:23.976 -o ntsc.xml",
     "mkvx retime film.mkv --sync 1:00=1:02,80:00=83:27 -o film.xchp",
+    "mkvx retime film.mkv --offset 2s -o new.mkv",
+    "mkvx retime film.mkv --chapters-from chapters.txt -o new.mkv",
   ],
 
   async run([input], flags, session): Promise<void> {
+    if (writesMatroska(flags)) return await retimeMatroska(input, flags, session);
+    refuseOptions({ "--chapters-from": flags.chaptersFrom }, "is for a Matroska copy; end its name in .mkv or .webm");
     const retiming = retimingOf(flags);
     if (!retiming) {
       throw new MkvxError("invalid-argument", "say how to change the times, with --offset, --fps or --sync");

@@ -3,26 +3,16 @@ import {
   CHAPTER_INPUT,
   readableFormats,
   READING_OPTIONS,
-  type ReadingFlags,
   readSelectedChapters,
   SELECTING_OPTIONS,
-  type SelectingFlags,
 } from "../chapter-input.ts";
-import {
-  durationOf,
-  readableOutputFormat,
-  writeChapters,
-  type WritingFlags,
-  writingOptions,
-} from "../chapter-output.ts";
+import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../chapter-output.ts";
 import type { Command, Session } from "../command.ts";
-import { CUT_OPTIONS, type CutFlags, parseCuts, rangesOf } from "../cut-points.ts";
-import { partNames } from "../part-names.ts";
-
-interface Flags extends ReadingFlags, SelectingFlags, WritingFlags, CutFlags {
-  output: string;
-  link?: boolean;
-}
+import { CUT_OPTIONS, parseCuts, rangesOf } from "../cut-points.ts";
+import { partNamer } from "../part-names.ts";
+import { refuseOptions, REMUX_OPTIONS, writesMatroska } from "../remux/source.ts";
+import { type SplitFlags, splitMatroska } from "../remux/split.ts";
+import { READ_OPTION } from "../source-options.ts";
 
 /** The shortest length that holds every chapter of this segment. */
 function lengthOf(editions: readonly Edition[]): Nanoseconds {
@@ -37,13 +27,20 @@ function lengthOf(editions: readonly Edition[]): Nanoseconds {
   return length;
 }
 
-async function splitToChapterFiles(input: string, flags: Flags, session: Session): Promise<void> {
+async function splitToChapterFiles(input: string, flags: SplitFlags, session: Session): Promise<void> {
+  refuseOptions({
+    "--at-chapters": flags.atChapters,
+    "--snap": flags.snap,
+    "--dry-run": flags.dryRun,
+    "--chapters-from": flags.chaptersFrom,
+  }, "is for Matroska parts; end their name in .mkv, .mka, .mks or .webm");
   const cuts = parseCuts(flags);
   const loaded = await readSelectedChapters(input, flags, session);
   const format = readableOutputFormat(flags.output, flags, loaded);
   const duration = durationOf(flags, loaded);
   const ranges = rangesOf(cuts, duration ?? lengthOf(loaded.editions));
-  const names = partNames(flags.output, ranges.length, input);
+  const nameOf = partNamer(flags.output, input);
+  const names = ranges.map((_, index) => nameOf(index, ranges.length));
   const outputs = splitChapters(loaded.editions, ranges, { link: flags.link }).map((editions, index) => {
     const { start, end = duration } = ranges[index];
     if (editions.length === 0) session.warn({ message: `${names[index]}: no chapter touches this part` });
@@ -52,25 +49,37 @@ async function splitToChapterFiles(input: string, flags: Flags, session: Session
   await writeChapters(outputs, loaded, session);
 }
 
-export const split: Command<Flags> = {
+export const split: Command<SplitFlags> = {
   name: "split",
-  summary: "Split chapters into parts by time",
+  summary: "Split a Matroska file without loss, or a chapter file, into parts",
   operands: [CHAPTER_INPUT],
   options: [
     {
       flags: "-o, --output <pattern>",
-      description: "the parts' names, with {n} for the number and {stem} for the input's name",
+      description: "the parts' names, with {n}, {title}, {stem} and {dir}; the extension says what they are",
       required: true,
     },
+    { flags: "--at-chapters [numbers]", description: "cut before every chapter, or before these, as in 3,7" },
     ...CUT_OPTIONS,
+    {
+      flags: "--snap <side>",
+      description: "the key frame that a cut moves to (default: after)",
+      choices: ["after", "before", "nearest"],
+    },
+    { flags: "--dry-run", description: "show the cuts and the parts' names, and write nothing" },
     { flags: "--link", description: "let the times run on instead of starting at zero in each part" },
+    ...REMUX_OPTIONS,
     ...writingOptions(readableFormats()),
     ...SELECTING_OPTIONS,
     ...READING_OPTIONS,
+    READ_OPTION,
   ],
   examples: [
+    "mkvx split film.mkv --at-chapters -o '{stem}-{n} {title}.mkv'",
+    "mkvx split film.mkv --at 10:00,20:00 --link -o 'part{n}.mkv'",
     "mkvx split chapters.txt --at 10s,20s -o 'part{n}.txt'",
     "mkvx split chapters.xml --every 5m --link -o '{stem}-{n}.xml'",
   ],
-  run: ([input], flags, session) => splitToChapterFiles(input, flags, session),
+  run: ([input], flags, session) =>
+    (writesMatroska(flags) ? splitMatroska : splitToChapterFiles)(input, flags, session),
 };
