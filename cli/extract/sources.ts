@@ -3,6 +3,7 @@ import type { BigIntStats, Dirent } from "node:fs";
 import { decodeText, MkvxError } from "../../mod.ts";
 import type { Session } from "../command.ts";
 import { inFolder, isUrl } from "../file-names.ts";
+import { sourceFile } from "../mkvextract/source.ts";
 import { fileSystem, process } from "../system.ts";
 import type { ExtractFlags } from "./flags.ts";
 
@@ -105,7 +106,8 @@ export async function listSources(
 
   const { normalize } = process.getBuiltinModule("node:path");
   const sources = new Map<string, ListedSource>();
-  for (const input of [...operands, ...listed]) {
+  for (const given of [...operands, ...listed]) {
+    const input = /^file:\/\/\//i.test(given) ? String(sourceFile(given)) : given;
     const stats = input === "-" || isUrl(input) ? undefined : statOf(input);
     const found = stats?.isDirectory() ? [...search(input, "", [], session)] : [{ input, subfolder: "", stats }];
     if (found.length === 0) session.warn({ message: `${input}: found no .mkv, .mka, .mks, .mk3d or .webm file in it` });

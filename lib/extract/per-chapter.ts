@@ -1,5 +1,5 @@
 // Writes an audio track as several files, one after another, with every frame in exactly one of them.
-import { FrameFlag } from "../../core-as/layout.ts";
+import { FrameField, FrameFlag } from "../../core-as/layout.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import { MkvxError } from "../errors.ts";
 import type { OutputSet } from "../io/output-set.ts";
@@ -14,6 +14,11 @@ import { outputsOf, planTrack, startTrack, type TrackPlan } from "./tracks.ts";
 interface Part {
   start: Nanoseconds;
   plan?: TrackPlan;
+}
+
+interface Place {
+  time: Nanoseconds;
+  laceIndex: number;
 }
 
 /** Their decoders can start only at a major sync, which muxers mark as a key frame. */
@@ -40,6 +45,11 @@ export function partsJob(segment: Segment, { parts, ...options }: TrackPartsRequ
   };
 }
 
+function placeOf(frames: FrameBatch, index: number): Place {
+  const laceIndex = frames.core.view.getUint16(frames.record(index) + FrameField.LaceIndex, true);
+  return { time: frames.time(index), laceIndex };
+}
+
 function writeParts(
   segment: Segment,
   track: TrackHeader,
@@ -52,12 +62,24 @@ function writeParts(
   const written: WrittenOutput[] = [];
   let current = 0;
   let previousFrame: Uint8Array | undefined;
+  let lastPlace: Place | undefined;
   let running: FrameJob | undefined;
 
-  /** Whether the frame belongs after the current part. A cut falls on the nearest edge of a frame, where that is known. */
+  /**
+   * A part that starts before this time takes the frame. Where durations are not stated, a lace has only one time, and
+   * is taken to go on at the pace of the block before it.
+   */
+  function cutTimeOf(frames: FrameBatch, index: number): Nanoseconds {
+    const { time, laceIndex } = placeOf(frames, index);
+    if (frames.duration(index) > 0n) return time + frames.duration(index) / 2n;
+    const before = index > laceIndex ? placeOf(frames, index - laceIndex - 1) : lastPlace;
+    const length = before ? (time - before.time) / BigInt(before.laceIndex + 1) : 0n;
+    // One tick makes up for a time that was rounded down.
+    return time + length * BigInt(laceIndex) + segment.info.timestampScale;
+  }
+
   function isPast(frames: FrameBatch, index: number): boolean {
-    const middle = frames.time(index) - codecDelay + (frames.duration(index) / 2n || segment.info.timestampScale);
-    return current + 1 < parts.length && middle > parts[current + 1].start;
+    return current + 1 < parts.length && cutTimeOf(frames, index) - codecDelay > parts[current + 1].start;
   }
 
   function nextCut(frames: FrameBatch, from: number): number {
@@ -94,6 +116,7 @@ function writeParts(
         }
         from = cut;
       }
+      lastPlace = placeOf(frames, frames.count - 1);
     },
     async finish(): Promise<WrittenOutput[]> {
       await closePart();
