@@ -20,7 +20,7 @@ export type Style = keyof typeof STYLES;
 
 const INDENT = "  ";
 const GUTTER = "  ";
-const LEAST_WIDTH = 12;
+const LEAST_WIDTH = 10;
 /** One overlong cell must not pad every row to its width. */
 const MOST_PADDED_WIDTH = 100;
 

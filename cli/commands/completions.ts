@@ -11,7 +11,7 @@ export const completions: Command = {
   examples: [
     "source <(mkvx completions bash)",
     "source <(mkvx completions zsh)",
-    "mkvx completions fish > ~/.config/fish/completions/mkvx.fish",
+    "mkvx completions fish | source",
   ],
 
   async run([name], _, session): Promise<void> {

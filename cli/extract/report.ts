@@ -1,5 +1,5 @@
 // What the user is told of each source, and of the whole run.
-import { type AudioTiming, formatTime, type ReadReport } from "../../mod.ts";
+import { type AudioTiming, formatTime, MkvxError, type ReadReport } from "../../mod.ts";
 import { counted, formatSize, milliseconds } from "../amounts.ts";
 import type { Session } from "../command.ts";
 import { messageOf } from "../outcome.ts";
@@ -55,11 +55,16 @@ export class SourceReport {
     this.#warnings.add(message);
   };
 
-  /** Reports an error, and the items that it cost. */
+  /** Reports an error, and the items that it cost. Damage that costs no track is a warning, as in the library. */
   fail(error: unknown, lost: readonly Pick<Item, "kind" | "id" | "to">[] = []): void {
     const message = messageOf(error);
-    if (!this.#errors.has(message)) this.#session.fail(error);
-    this.#errors.add(message);
+    const isDamage = error instanceof MkvxError && error.code === "damaged";
+    if (isDamage && lost.length > 0 && lost.every(({ kind }) => kind !== "track")) {
+      this.warn({ message });
+    } else if (!this.#errors.has(message)) {
+      this.#errors.add(message);
+      this.#session.fail(error);
+    }
     for (const { kind, id, to: path } of lost) this.outputs.push({ kind, id, status: "failed", path, error: message });
   }
 

@@ -8,16 +8,19 @@ const TYPE_COLUMN: Column = { title: "Type" };
 const TRACK_COLUMNS: Column[] = [
   { title: "ID", alignsRight: true },
   TYPE_COLUMN,
-  { title: "Codec" },
+  { title: "Codec", shrinks: true },
   { title: "Lang" },
   { title: "Name", shrinks: true },
-  { title: "Flags" },
+  { title: "Flags", shrinks: true },
   { title: "Format" },
   { title: "Delay", alignsRight: true },
 ];
-const CHAPTER_COLUMNS: Column[] = [{ title: "Start" }, { title: "End" }, { title: "Name", shrinks: true }, {
-  title: "Flags",
-}];
+const CHAPTER_COLUMNS: Column[] = [
+  { title: "Start" },
+  { title: "End" },
+  { title: "Name", shrinks: true },
+  { title: "Flags" },
+];
 const ATTACHMENT_COLUMNS: Column[] = [
   { title: "ID", alignsRight: true },
   { title: "Name" },

@@ -135,6 +135,14 @@ Deno.test("a truncated file, and a selection of nothing, end with a warning", ()
   assert.equal(folder.run("film.mkv --lang fi").code, 1);
 });
 
+Deno.test("damaged tags cost only their own file, with a warning", () => {
+  const body = [element("Tags", Uint8Array.of(0x73, 0x73, 0x90)), cluster(0, [block({ data: "sound" })])];
+  using folder = folderWith({ "a.mkv": matroska({ tracks: [{ CodecID: "A_AC3" }], body }) });
+  const { code, lines, stderr } = folder.run("a.mkv --audio --tags");
+  assert.deepEqual([code, lines], [1, ["a.en.ac3"]]);
+  assert.match(stderr, /1 with warnings; 1 file written .*, 1 failed/);
+});
+
 Deno.test("faulty options are refused before anything is written", () => {
   using folder = folderWith();
   const refusals = {
