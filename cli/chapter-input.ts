@@ -3,6 +3,7 @@ import {
   chapterFormats,
   type Edition,
   loadChapters,
+  type LoadChaptersOptions,
   type LoadedChapters,
   MkvxError,
   type ReportOptions,
@@ -64,9 +65,17 @@ export function readChapters(
   input: string,
   flags: ReadingFlags,
   session: Session,
+  more: LoadChaptersOptions = {},
 ): Promise<LoadedChapters> {
   const { from: format, charset, embedded } = flags;
-  return loadChapters(input, { ...openOptions(flags, session), ...reportTo(session), format, charset, embedded });
+  return loadChapters(input, {
+    ...openOptions(flags, session),
+    ...reportTo(session),
+    format,
+    charset,
+    embedded,
+    ...more,
+  });
 }
 
 /** The chapters that the options select. To have none is an error. */

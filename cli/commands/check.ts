@@ -1,8 +1,9 @@
-import { allChapters, checkChapters, type LoadedChapters } from "../../mod.ts";
+import { allChapters, checkChapters, type LoadedChapters, type Warning } from "../../mod.ts";
 import { counted } from "../amounts.ts";
 import { CHAPTER_INPUT, readChapters, READING_OPTIONS, type ReadingFlags } from "../chapter-input.ts";
 import type { Command, Session } from "../command.ts";
 import { EXIT_WARNINGS } from "../outcome.ts";
+import { ProgressBar } from "../progress.ts";
 import { printable } from "../terminal.ts";
 
 function reportChapters({ editions, name }: LoadedChapters, session: Session): void {
@@ -13,14 +14,25 @@ function reportChapters({ editions, name }: LoadedChapters, session: Session): v
   session.print(printable(`${name}: ${counted(count, "chapter")}, ${counted(faults.length, "broken rule")}`));
 }
 
+function reportDamage(damage: readonly Warning[], session: Session): void {
+  if (damage.length > 0) session.exitCode = Math.max(session.exitCode, EXIT_WARNINGS);
+  for (const { message } of damage) session.print(printable(message));
+  if (damage.length === 0) session.print("No damage found.");
+}
+
 export const check: Command<ReadingFlags> = {
   name: "check",
-  summary: "Report the rules that chapters break, and exit with 1 if there is one",
+  summary: "List the damage in a file and the rules that its chapters break; exit with 1 if there is any",
   operands: [CHAPTER_INPUT],
   options: READING_OPTIONS,
   examples: ["mkvx check chapters.xml", "mkvx check film.mkv --embedded"],
 
   async run([input], flags, session): Promise<void> {
-    reportChapters(await readChapters(input, flags, session), session);
+    const bar = new ProgressBar(session, "Checking");
+    const loaded = await readChapters(input, flags, session, { verify: true, onProgress: bar.update }).finally(() =>
+      bar.close()
+    );
+    if (loaded.damage) reportDamage(loaded.damage, session);
+    reportChapters(loaded, session);
   },
 };

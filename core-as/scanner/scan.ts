@@ -74,11 +74,12 @@ let statedCrc: u32 = 0;
 /** Where the damage that is being searched through starts. */
 let damageStart: i64 = NOWHERE;
 let damageKind: DamageKind = DamageKind.Unreadable;
+let isCutReported: bool = false;
 
 export function resetScanner(blockSizeLimit: f64): void {
   maxBlockSize = <i64> blockSizeLimit;
   options = 0;
-  hasTimestamp = false;
+  hasTimestamp = isCutReported = false;
   clusterEnd = crcPosition = damageStart = NOWHERE;
   clearTracks();
   clearFrames();
@@ -136,9 +137,9 @@ function step(): i32 {
 
 function finish(): i32 {
   const cutOff = position > fileSize || (position < clusterEnd && clusterEnd < UNKNOWN_SIZE);
-  clusterEnd = NOWHERE;
-  if (!cutOff) return stop(ScanStatus.End, position, 0);
-  return damage(DamageKind.Truncated, fileSize, fileSize, fileSize, latestTime);
+  if (!cutOff || isCutReported) return stop(ScanStatus.End, position, 0);
+  isCutReported = true;
+  return damage(DamageKind.Truncated, fileSize, fileSize, position, latestTime);
 }
 
 function enterCluster(end: i64): i32 {

@@ -1,7 +1,7 @@
 import { encodeUtf8 } from "../bytes.ts";
 import { encodeUnsigned } from "../ebml/encode.ts";
 import { Id } from "../ebml/schema.ts";
-import { type ErrorCode, MkvxError } from "../errors.ts";
+import { damageMessage, type ErrorCode, MkvxError, type Warning } from "../errors.ts";
 import { type FileSystem, type FileSystemLoader, STANDARD_STREAM } from "../io/file-system.ts";
 import { type Input, openInput } from "../io/input.ts";
 import { type Destination, nameOf, OutputSet } from "../io/output-set.ts";
@@ -9,6 +9,7 @@ import { Reader } from "../io/reader.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
 import { type MatroskaFile, openFile, type OpenOptions } from "../matroska-file.ts";
 import type { SegmentInfo } from "../matroska/info.ts";
+import type { Progress } from "../matroska/walk/pass.ts";
 import type { ChapterFormat } from "./formats/table.ts";
 import type { Edition } from "./model.ts";
 import { Report, type ReportOptions } from "./report.ts";
@@ -20,6 +21,10 @@ export interface LoadChaptersOptions extends OpenOptions, ParseChaptersOptions {
   embedded?: boolean;
   /** The input, if it is a Matroska file that is open already. It is not opened again, and stays open. */
   file?: MatroskaFile;
+  /** Also verifies a Matroska file, as `MatroskaFile.verify` does, and lists its faults instead of warning of them. */
+  verify?: boolean;
+  /** Called during that. */
+  onProgress?: (progress: Progress) => void;
 }
 
 /** Chapters, and where they are from. */
@@ -34,6 +39,8 @@ export interface LoadedChapters {
   info?: SegmentInfo;
   /** The paths that were read, for the `sources` of {@link saveChapters}. */
   sources: string[];
+  /** With `verify`, all that is damaged in a Matroska file. */
+  damage?: Warning[];
 }
 
 /** One chapter file to write. */
@@ -73,7 +80,8 @@ export async function loadChapters(
     // What a pipe has given so far is kept, so the file can start again from its first byte.
     if (reader.pipe) reader.pipe.keepsAll = false;
     const again = { name: source.name, size: source.size, read: reader.read.bind(reader) };
-    return await loadFromMatroska(await openFile(again, options, files), path, options, files);
+    const file = await openFile(again, options.verify ? { ...options, onWarning: undefined } : options, files);
+    return await loadFromMatroska(file, path, options, files);
   } finally {
     await reader.close();
   }
@@ -114,14 +122,21 @@ async function loadFromMatroska(
   options: LoadChaptersOptions,
   files: FileSystemLoader,
 ): Promise<LoadedChapters> {
-  const { info } = file;
+  const damage = options.verify ? await file.verify(options) : undefined;
+  const facts = { info: file.info, ...damage && { damage } };
   const sources = path === undefined ? [] : [path];
   const sidecar = path && path !== STANDARD_STREAM && !options.embedded ? findSidecar(path, await files()) : undefined;
   if (sidecar) {
     const editions = await readSidecar(sidecar, file.name, options, await files());
-    if (editions.length > 0) return { editions, name: sidecar, format: "xchp", info, sources: [...sources, sidecar] };
+    if (editions.length > 0) {
+      return { editions, name: sidecar, format: "xchp", ...facts, sources: [...sources, sidecar] };
+    }
   }
-  return { editions: await file.chapters(), name: file.name, format: "matroska", info, sources };
+  const editions = await file.chapters().catch((error) => {
+    if (damage?.some(({ message }) => message === damageMessage(error))) return [];
+    throw error;
+  });
+  return { editions, name: file.name, format: "matroska", ...facts, sources };
 }
 
 /** The XCHP file with the stem of `path`, in any letter case. Of several, the one closest in spelling wins. */

@@ -71,6 +71,16 @@ for (const sized of [true, false]) {
   });
 }
 
+Deno.test("a pipe that ends inside a block that is being skipped gives one warning", async () => {
+  const tracks = [...TRACKS, ...TRACKS];
+  const file = matroska({
+    tracks,
+    body: [cluster(0, [block({ data: frameData(0) }), block({ track: 2, data: noise(50_000) })])],
+  });
+  const { frames, warnings } = await framesOf(choppedSource(file.subarray(0, -100), () => 1000, { pipe: true }), 0);
+  assert.deepEqual([frames.map(indexOf), warnings.map(({ code }) => code)], [[0], ["truncated"]]);
+});
+
 Deno.test("the warning for a truncated file gives the time reached", async () => {
   const file = recording({ clusters: 2, each: 100, sized: true });
   const size = offsetOf(file, 151) + 10;
