@@ -70,7 +70,7 @@ export function fillCluster(writer: usize, frames: usize, count: u32): u32 {
       copyBlock(cluster + size, load<u32>(frames, FrameField.Block), blockSize, <i16> relative);
       store<u32>(writer, size + blockSize, WriterField.ClusterSize);
       if (rule == CueRule.KeyFrames) store<u32>(writer, 1, WriterField.HasVideo);
-      if (isCued(writer, tally, rule, isKey)) addCue(writer, frames, ticks, size - CLUSTER_HEADER_LENGTH);
+      if (ticks >= 0 && isCued(writer, tally, rule, isKey)) addCue(writer, frames, ticks, size - CLUSTER_HEADER_LENGTH);
     }
     countFrame(tally, frames);
   }
@@ -126,8 +126,7 @@ function isCued(writer: usize, tally: usize, rule: CueRule, isKey: bool): bool {
   return true;
 }
 
-function addCue(writer: usize, frame: usize, blockTicks: i64, blockOffset: u32): void {
-  const ticks = max<i64>(blockTicks, 0);
+function addCue(writer: usize, frame: usize, ticks: i64, blockOffset: u32): void {
   const cues = <usize> load<u32>(writer, WriterField.Cues);
   const count = load<u32>(writer, WriterField.CueCount);
   const end = cues + count * CueField.RecordSize;

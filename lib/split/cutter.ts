@@ -9,8 +9,9 @@ import type { Snap } from "./request.ts";
 /** Where a point leads: to a key frame, to the file's start, or to its end for one of two reasons. */
 export type Landing = Pick<KeyFrame, "time" | "start"> | "start" | "past-end" | "no-key-frame";
 
-/** The file's start is the earliest of at most this many frames, which covers interleaving and reordering. */
-const OPENING_FRAMES = 512;
+/** The file's start is the earliest of this many frames or this much time, which covers interleaving and reordering. */
+const OPENING_FRAMES = 1024;
+const OPENING_TIME = 10n * SECOND;
 /** Tracks that start or end within this of each other do so together. */
 const TRACK_SLACK = SECOND;
 /** A file that starts later than this stores the time of day or the date. */
@@ -20,6 +21,11 @@ export function isContinuous({ track }: TrackEntry): boolean {
   return track.type === "video" || track.type === "audio";
 }
 
+/** The tracks that mark the passing of time: video and audio or, with neither, all. */
+export function timedTracks({ entries }: Segment): readonly TrackEntry[] {
+  return entries.some(isContinuous) ? entries.filter(isContinuous) : entries;
+}
+
 async function firstTime(segment: Segment, options: ReadOptions): Promise<Nanoseconds | undefined> {
   const probe = new Probe(segment, segment.entries.map(({ track }) => track.id), options);
   let earliest: Nanoseconds | undefined;
@@ -27,7 +33,7 @@ async function firstTime(segment: Segment, options: ReadOptions): Promise<Nanose
     for (let index = 0; index < frames.count && left > 0; index++, left--) {
       const time = frames.time(index);
       if (earliest === undefined || time < earliest) earliest = time;
-      if (time > earliest + 2n * TRACK_SLACK) left = 0;
+      if (earliest <= 0n || time > earliest + OPENING_TIME) left = 0;
     }
   }
   probe.core.release();

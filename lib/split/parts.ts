@@ -5,11 +5,11 @@ import { Pacer } from "../io/pacer.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
 import { type SegmentContent, SegmentWriter } from "../matroska/write/segment.ts";
 import type { Nanoseconds } from "../time/clock.ts";
-import { isContinuous } from "./cutter.ts";
+import { isContinuous, timedTracks } from "./cutter.ts";
 import type { SplitPart } from "./request.ts";
 import { Router } from "./router.ts";
 
-/** Parts that the video and audio have left stay open up to this many, for subtitles that are stored late. */
+/** Parts that every track has left stay open up to this many, for frames that follow a wrong timestamp. */
 const SPARE_PARTS = 4;
 /** Well below the descriptors that a process may have. */
 const MAX_OPEN_PARTS = 64;
@@ -101,7 +101,7 @@ export class PartsWriter {
   /** A subtitle that is still shown at a cut does not make its part longer. */
   #endOf({ start, end }: SplitPart, { clusters }: SegmentWriter): Nanoseconds {
     const { entries, info } = this.#segment;
-    const counted = end === undefined || !entries.some(isContinuous) ? entries : entries.filter(isContinuous);
+    const counted = end === undefined ? entries : timedTracks(this.#segment);
     let last = end ?? start;
     for (const { track } of counted) {
       const totals = clusters.totals(track.id);

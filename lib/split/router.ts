@@ -9,7 +9,7 @@ import type { Segment } from "../matroska/segment.ts";
 import { rebuildBlock } from "../matroska/write/block.ts";
 import { type Nanoseconds, SECOND } from "../time/clock.ts";
 import { firstIndexWhere, type TimeRange } from "../time/range.ts";
-import { isContinuous } from "./cutter.ts";
+import { timedTracks } from "./cutter.ts";
 import { entryRuleOf } from "./key-frames.ts";
 
 /** A stretch of time up to the next slot: a part, or a gap between ranges. */
@@ -41,7 +41,7 @@ export class Router {
   readonly #slots: Slot[];
   readonly #routes: Pointer;
   readonly #rebuilt: Region;
-  readonly #continuous: number[];
+  readonly #timed: number[];
 
   constructor(segment: Segment, core: Core, parts: readonly TimeRange[], fileStart: Nanoseconds) {
     this.#segment = segment;
@@ -49,23 +49,27 @@ export class Router {
     this.#slots = slotsOf(parts, fileStart);
     this.#rebuilt = new Region(core);
     this.#routes = core.allocate(segment.entries.length * RouteField.RecordSize);
-    this.#continuous = segment.entries.filter(isContinuous).map(({ track }) => track.id);
+    this.#timed = timedTracks(segment).map(({ track }) => track.id);
     for (const entry of segment.entries) {
       core.view.setUint32(this.#route(entry.track.id) + RouteField.Rule, entryRuleOf(entry), true);
       this.#enter(entry.track.id, 0);
     }
   }
 
-  /** The time before which all video and audio has been routed. */
+  /** The time before which no more frames are to be expected. */
   get settled(): Nanoseconds {
-    const slowest = this.#continuous.reduce((least, id) => Math.min(least, this.#slotOf(id)), this.#slots.length - 1);
+    return this.#slowestStart() - MAX_INTERLEAVING;
+  }
+
+  #slowestStart(): Nanoseconds {
+    const slowest = this.#timed.reduce((least, id) => Math.min(least, this.#slotOf(id)), this.#slots.length - 1);
     return this.#slots[slowest].start;
   }
 
   /** Whether all that follows `frames` lies behind the last range. */
   isDoneAfter(frames: FrameBatch): boolean {
     const { start, part } = this.#slots.at(-1)!;
-    return part === undefined && this.#continuous.length > 0 && this.settled === start &&
+    return part === undefined && this.#slowestStart() === start &&
       frames.time(frames.count - 1) > start + MAX_INTERLEAVING;
   }
 
