@@ -1,0 +1,63 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { readdirSync, readFileSync } from "node:fs";
+import { concat } from "../../../../lib/bytes.ts";
+import { open } from "../../../../mod.ts";
+import { chapter, outline } from "../../../support/chapters.ts";
+import { fixture } from "../../../support/cli.ts";
+import { collector } from "../../../support/extract.ts";
+import { element, headers, matroska } from "../../../support/matroska.ts";
+import { contentOf, film, VIDEO, videoClusters } from "../../../support/split.ts";
+
+const editionsOf = (count) => [{ chapters: Array.from({ length: count }, (_, at) => chapter(`Chapter ${at}`, at)) }];
+
+async function copyOf(bytes, chapters) {
+  await using file = await open(bytes);
+  const to = collector();
+  await file.copy({ to, chapters });
+  return await contentOf(to.bytes());
+}
+
+Deno.test("a copy has the new chapters and all else of its source, wherever they fit", async () => {
+  for (const name of ["sample.mkv", ...readdirSync(fixture("layouts")).map((name) => `layouts/${name}`)]) {
+    const source = await contentOf(new Uint8Array(readFileSync(fixture(name))));
+    for (const chapters of [[], editionsOf(2), editionsOf(500)]) {
+      const copy = await copyOf(source.bytes, chapters);
+      assert.equal(outline(copy.editions), outline(chapters), name);
+      for (const part of ["info", "tracks", "frames", "attachments", "faults"]) {
+        assert.deepEqual(copy[part], source[part], `${name}: ${part}`);
+      }
+    }
+  }
+});
+
+Deno.test("where the clusters must move, the cues move with them", async () => {
+  const clusters = videoClusters();
+  const offset = concat(headers([VIDEO])).length;
+  const cues = element("Cues", {
+    CuePoint: { CueTime: 0, CueTrackPositions: { CueTrack: 1, CueClusterPosition: offset } },
+  });
+  const copy = await copyOf(matroska({ tracks: [VIDEO], body: [...clusters, cues] }), editionsOf(3));
+  assert.ok(Buffer.from(copy.bytes).includes(concat(clusters)));
+  assert.deepEqual(copy.faults, []);
+  await using file = await open(copy.bytes);
+  const to = collector();
+  await file.extract({ cues: [{ track: 0, to }] });
+  const position = Buffer.from(copy.bytes).indexOf(clusters[0]);
+  assert.match(new TextDecoder().decode(to.bytes()), new RegExp(`cluster_position=${position} `));
+});
+
+Deno.test("new chapters do not inherit the tags of old ones", async () => {
+  const tag = (Targets, TagString) => ({ Targets, SimpleTag: { TagName: "TITLE", TagString } });
+  const tags = element("Tags", { Tag: [tag({ TagChapterUID: 1 }, "old"), tag({}, "film")] });
+  const copy = await copyOf(film({ metadata: [tags] }), [{ chapters: [{ start: 0n, names: [], children: [] }] }]);
+  assert.deepEqual(copy.tags.map(({ simpleTags }) => simpleTags[0].text), ["film"]);
+});
+
+Deno.test("a truncated source and a joined one keep all their frames", async () => {
+  for (const bytes of [film().slice(0, -40), concat([film(), film()])]) {
+    const copy = await copyOf(bytes, editionsOf(3));
+    assert.deepEqual(copy.frames, (await contentOf(bytes)).frames);
+    assert.equal(copy.editions[0].chapters.length, 3);
+  }
+});
