@@ -50,7 +50,7 @@ Exit codes: 0 done, 1 done with warnings, 2 error.`;
 const EXAMPLES = [
   "mkvx film.mkv tracks 0:video.h264 1:audio.ac3 chapters chapters.xml",
   "mkvx film.mkv tracks -c CP1250 3:subtitles.srt attachments 1",
-  "mkvx film.mkv tracks 1:- | ffplay -",
+  "mkvx film.mkv tracks 1:- | sha256sum",
 ];
 
 export async function helpText(): Promise<string> {

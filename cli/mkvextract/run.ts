@@ -32,11 +32,12 @@ export async function runMkvextract(args: string[], signal: AbortSignal): Promis
 
 async function dispatch(invocation: Invocation): Promise<void> {
   const { tokens, console } = invocation;
-  const answer = await answerOf(tokens);
+  const isBare = tokens.length === 0 && invocation.optionFiles.length === 0;
+  const answer = await answerOf(isBare ? tokenize(["--help"]) : tokens);
   if (answer !== undefined) {
     await console.open(mentionedFiles(invocation));
     console.print(answer);
-    if (tokens.length === 0) console.exitCode = EXIT_ERROR;
+    if (isBare) console.exitCode = EXIT_ERROR;
   } else if (has(tokens, "--identify") || has(tokens, "-J") || has(tokens, "--identification-format")) {
     await console.open(mentionedFiles(invocation));
     await (await import("../identify.ts")).runIdentify(invocation);
@@ -47,7 +48,7 @@ async function dispatch(invocation: Invocation): Promise<void> {
 
 /** The text for an option that asks about the program, and ends it. */
 async function answerOf(tokens: readonly Token[]): Promise<string | undefined> {
-  if (tokens.length === 0 || has(tokens, "--help")) return await (await import("../help.ts")).helpText();
+  if (has(tokens, "--help")) return await (await import("../help.ts")).helpText();
   if (has(tokens, "--version")) return `${(await import("../version.ts")).versionLine()}\n`;
   if (has(tokens, "--check-for-updates")) return `running_version=${(await import("../version.ts")).VERSION}\n`;
   if (valuesOf(tokens, "--ui-language").includes("list")) return "Available translations:\n  en_US (English)\n";

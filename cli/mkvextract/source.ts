@@ -15,6 +15,11 @@ export function openSource(source: string, tokens: readonly Token[], options: Op
 /** The path or descriptor that the source is read from. */
 export function sourceFile(source: string): string | number {
   if (source === STANDARD_STREAM) return STDIN;
-  if (!/^file:\/\//i.test(source) || !URL.canParse(source)) return source;
-  return process.getBuiltinModule("node:url").fileURLToPath(source);
+  if (!/^file:\/\//i.test(source)) return source;
+  try {
+    return process.getBuiltinModule("node:url").fileURLToPath(source);
+  } catch {
+    // Opening it gives the error.
+    return source;
+  }
 }
