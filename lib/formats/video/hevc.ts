@@ -1,4 +1,4 @@
-import { HevcFlag, HevcNal, NalCursor, NalStop } from "../../../core-as/kernels/video-layout.ts";
+import { HevcFlag, HevcNal, NalCursor, NalStop } from "../../../core-as/video-layout.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { Region } from "../../core/region.ts";
 import { LIMITS } from "../../limits.ts";

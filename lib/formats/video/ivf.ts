@@ -1,4 +1,4 @@
-import { IvfSize } from "../../../core-as/kernels/video-layout.ts";
+import { IvfSize } from "../../../core-as/video-layout.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { littleEndian, u16, u32 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
