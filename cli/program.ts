@@ -1,14 +1,17 @@
 // The only file that knows the argument parser.
-import { Command as Parser, CommanderError, Option as ParserOption } from "commander";
+import type * as Commander from "commander";
 import { type Command, Session } from "./command.ts";
 import { EXIT_DONE, EXIT_ERROR, isClosedPipe } from "./outcome.ts";
 import { printable, STDERR, STDOUT, write } from "./terminal.ts";
 
-function parserOf(command: Command): Parser {
+function parserOf({ Command: Parser, Option: ParserOption }: typeof Commander, command: Command): Commander.Command {
   const parser = new Parser(`mkvx ${command.name}`).description(command.summary).exitOverride()
     .showHelpAfterError(`(see "mkvx ${command.name} --help")`)
     .addHelpText("after", `\nExamples:\n${command.examples.map((example) => `  ${example}`).join("\n")}`)
     .configureOutput({
+      // Its own answer would need the environment, which Deno may not be allowed to read.
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
       writeOut: (text) => write(STDOUT, text),
       writeErr: (text) => write(STDERR, text.replace(/^error/, "Error").replace(/[^\n]+/g, printable)),
     });
@@ -24,12 +27,13 @@ function parserOf(command: Command): Parser {
 
 /** Gives the exit code. */
 export async function runCommand(command: Command, args: string[], signal: AbortSignal): Promise<number> {
+  const commander = await import("commander");
   const session = new Session(signal);
   try {
-    const parser = parserOf(command).parse(args, { from: "user" });
+    const parser = parserOf(commander, command).parse(args, { from: "user" });
     await command.run(parser.args, parser.opts() as never, session);
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_DONE : EXIT_ERROR;
+    if (error instanceof commander.CommanderError) return error.exitCode === 0 ? EXIT_DONE : EXIT_ERROR;
     if (!isClosedPipe(error)) session.fail(error);
   }
   return session.exitCode;

@@ -1,17 +1,20 @@
+import { noFileSystem } from "../lib/io/file-system.ts";
 import type { Host } from "./host.ts";
 
-interface WithBuiltins {
-  process: { getBuiltinModule?(name: string): unknown };
-}
-
-/** No static import names a built-in module, so that bundlers for browsers need not resolve any. */
-export async function builtin<Module>(name: string): Promise<Module> {
-  const { process } = globalThis as unknown as WithBuiltins;
-  // Node has getBuiltinModule only since 20.16.
-  return (process.getBuiltinModule?.(name) ??
-    await import(/* @vite-ignore */ /* webpackIgnore: true */ name)) as Module;
-}
-
+/** The host for Node and for Bun, which needs nothing of its own. */
 export async function nodeHost(): Promise<Host> {
-  return { fs: await builtin("node:fs"), path: await builtin("node:path") };
+  // An import makes Bun load all that the module could need, which doubles the start-up time.
+  const { process } = globalThis;
+  if (process.getBuiltinModule) {
+    return { fs: process.getBuiltinModule("node:fs"), path: process.getBuiltinModule("node:path") };
+  }
+  // Node before 20.16. The `try` and the comments tell bundlers for browsers to leave these imports alone.
+  try {
+    return {
+      fs: await import(/* webpackIgnore: true */ /* @vite-ignore */ "node:fs"),
+      path: await import(/* webpackIgnore: true */ /* @vite-ignore */ "node:path"),
+    };
+  } catch {
+    throw noFileSystem();
+  }
 }

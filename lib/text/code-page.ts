@@ -1,4 +1,3 @@
-import { analyse } from "chardet";
 import { concat } from "../bytes.ts";
 import { textDecoder } from "./charset.ts";
 
@@ -76,6 +75,7 @@ function plausibility(text: string, languages: readonly RegExp[]): number {
  * decide between the code pages that give the most plausible words.
  */
 export async function guessCodePage(bytes: Uint8Array): Promise<string> {
+  const { analyse } = await import("chardet");
   const sample = sampleOf(bytes);
   const confidences = new Map(analyse(sample).map(({ name, confidence }) => [ALIASES[name] ?? name, confidence]));
   let best = { charset: "", score: -Infinity };

@@ -60,6 +60,7 @@ function runsMainJob([program, ...words], { folder = emptyFolder(), env } = {}) 
     ..."convert latin.xml - --to youtube --charset latin1 --lang en".split(" "),
   ], env);
   assert.match(converted, /0:04 Finalé/);
+  assert.match(sh(folder, program, [...words, "extract", "--help"], env), /Examples:/);
 }
 
 function runsScript(folder, [program, ...words]) {
@@ -160,9 +161,12 @@ const ROUTES = {
     for (const [, url] of stderr.matchAll(/^\s+(file:\S+) \(/gm)) {
       fs.cpSync(fileURLToPath(url), join(folder, "jsr", relative(ROOT, fileURLToPath(url))));
     }
-    // JSR would turn each dependency's name into an npm: specifier.
-    const { dependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
-    fs.writeFileSync(join(folder, "package.json"), JSON.stringify({ dependencies }));
+    // JSR would turn each dependency's name into an npm: specifier, and Deno would then fetch Node's types.
+    const { dependencies, devDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+    fs.writeFileSync(
+      join(folder, "package.json"),
+      JSON.stringify({ dependencies: { ...dependencies, "@types/node": devDependencies["@types/node"] } }),
+    );
     sh(folder, "npm", ["install", "--no-audit"]);
     fs.writeFileSync(join(folder, "deno.json"), JSON.stringify({ imports: { mkvx: "./jsr/mod.ts" } }));
     runsScript(folder, [DENO, "run", "--no-prompt", "--allow-read", "--allow-write"]);

@@ -1,4 +1,4 @@
-import { parseXml, XmlElement as XmlNode, XmlError } from "@rgrove/parse-xml";
+import type { XmlElement as XmlNode } from "@rgrove/parse-xml";
 import { encodeUtf8 } from "../../bytes.ts";
 import { Element } from "../../ebml/element.ts";
 import { binaryElement, masterElement, textElement, unsignedElement } from "../../ebml/encode.ts";
@@ -20,11 +20,11 @@ const EXPECTED = {
 };
 
 /** Reads the document that starts at `offset` of `text`, by way of the Chapters element that it stands for. */
-export function readXml(text: string, offset: number, report: Report): Edition[] {
+export async function readXml(text: string, offset: number, report: Report): Promise<Edition[]> {
   checkSize(text, report.name);
   // The text is decoded already, so the declaration has nothing more to say.
   const start = offset + (/^\s*<\?xml[^>]*>/i.exec(text.slice(offset))?.[0].length ?? 0);
-  const root = parseDocument(text, start, report);
+  const root = await parseDocument(text, start, report);
   const lineOf = (node: XmlNode): number => lineAt(text, start + node.start);
   if (root.name.toLowerCase() !== "chapters") {
     throw report.invalid(lineOf(root), `this XML holds ${quote(root.name)}, not Matroska's <Chapters>`);
@@ -34,7 +34,7 @@ export function readXml(text: string, offset: number, report: Report): Edition[]
 
   function encodeMaster(node: XmlNode, id: number): Uint8Array {
     const seen = new Set<number>();
-    const children = node.children.filter((child) => child instanceof XmlNode).map((child) => {
+    const children = node.children.filter((child): child is XmlNode => child.type === "element").map((child) => {
       const row = rows.get(child.name.toLowerCase());
       if (!row) return void unknown.push(child);
       const refuse = (fault: string): Error => report.invalid(lineOf(child), `<${child.name}> ${fault}`);
@@ -84,7 +84,8 @@ function checkSize(text: string, name: string): void {
   }
 }
 
-function parseDocument(text: string, start: number, report: Report): XmlNode {
+async function parseDocument(text: string, start: number, report: Report): Promise<XmlNode> {
+  const { parseXml, XmlError } = await import("@rgrove/parse-xml");
   try {
     return parseXml(text.slice(start), { includeOffsets: true }).root as XmlNode;
   } catch (error) {

@@ -15,7 +15,7 @@ const TWO_EDITIONS = JSON.stringify({
   ],
 });
 
-for (const runtime of ["bun", "node"]) {
+for (const runtime of ["deno", "bun", "node"]) {
   Deno.test(`convert takes a code page to XML and back on ${runtime}`, () => {
     using folder = scratch();
     folder.write("in.dat", Uint8Array.from("00:00:01.500 Café\r\n", (character) => character.charCodeAt(0)));
