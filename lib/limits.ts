@@ -14,8 +14,8 @@ export const LIMITS = {
   textFileSize: 64 * MIB,
   /** The text of one subtitle track that is held in memory to be sorted. */
   heldSubtitles: 256 * MIB,
-  /** The XML of one USF subtitle or header. */
-  usfElementSize: 1 * MIB,
+  /** One subtitle whose markup is parsed: any of USF, and any that is converted. */
+  parsedSubtitleSize: 1 * MIB,
   nesting: 64,
   tracks: Capacity.Tracks as number,
   /** Content encodings of one track. */

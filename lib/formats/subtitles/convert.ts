@@ -1,5 +1,6 @@
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { MkvxError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
 import { escapeXml } from "../../text/xml.ts";
 import type { FormatRequest, TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { type Cue, CueCloser, timesOf } from "./cue.ts";
@@ -51,6 +52,10 @@ async function createConverter(context: WriterContext, source: SpanSource, targe
   return {
     write(frames: FrameBatch): void {
       for (let index = 0; index < frames.count; index++) {
+        if (frames.size(index) > LIMITS.parsedSubtitleSize) {
+          frames.warnDamaged(index, "is too large for a subtitle to convert; it is left out");
+          continue;
+        }
         const text = formatSpans(readSpans(frames, index), target.escape);
         countHeld(text);
         cues.push({ ...timesOf(frames, index), text });

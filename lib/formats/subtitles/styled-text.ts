@@ -14,7 +14,7 @@ export type SpanReader = (frames: FrameBatch, index: number) => Span[];
 export type SpanSource = (track: TrackHeader) => SpanReader | Promise<SpanReader>;
 
 const SRT_TAG = /<(\/?)(b|i|u|s|br|font)(?:[\s/][^<>]*)?>|\{\\[^{}]*\}/gi;
-const VTT_TAG = /<(\/?)([a-z]*)[^<>]*>/gi;
+const VTT_TAG = /<(\/?)([a-z]{0,5})[^<>]*>/gi;
 const VTT_REFERENCE = /&(?:#(\d{1,7})|#x([\da-f]{1,6})|(\w{2,4}));/gi;
 const VTT_CHARACTERS = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\xa0", lrm: "\u200e", rlm: "\u200f" };
 const LAST_CODE_POINT = 0x10ffff;

@@ -33,7 +33,7 @@ function fitsNesting(nodes: readonly XmlNode[], levels: number): boolean {
 export async function usfParser(): Promise<UsfParser> {
   const { parseXml } = await import("@rgrove/parse-xml");
   function document(text: string): XmlDocument | undefined {
-    if (text.length > LIMITS.usfElementSize) return undefined;
+    if (text.length > LIMITS.parsedSubtitleSize) return undefined;
     try {
       const mended = text.replace(STRAY_AMPERSAND, (found) => found === "&" ? "&amp;" : found);
       const parsed = parseXml(mended, { preserveCdata: true, preserveComments: true, preserveXmlDeclaration: true });

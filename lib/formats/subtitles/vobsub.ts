@@ -12,6 +12,8 @@ import { heldTextCounter, sharingTracks } from "./text.ts";
 import { MAX_STREAMS, packsOf } from "./vobsub-packs.ts";
 
 const SIGNATURE = "# VobSub index file, v7 (do not modify this line!)";
+/** Its size, where its first control sequence is, and that sequence's two fields. */
+const MIN_SUBPICTURE_SIZE = 8;
 const POSITION_DIGITS = 9;
 const UNKNOWN_LANGUAGE = "--";
 const CARRIAGE_RETURN = 0x0d;
@@ -45,7 +47,10 @@ function createWriter(context: WriterContext): TrackWriter {
   return {
     write(frames: FrameBatch): void {
       for (let frame = 0; frame < frames.count; frame++) {
-        if (frames.size(frame) === 0) continue;
+        if (frames.size(frame) < MIN_SUBPICTURE_SIZE) {
+          if (frames.size(frame) > 0) frames.warnDamaged(frame, "is too short for a subpicture; it is left out");
+          continue;
+        }
         const stream = tracks.findIndex(({ id }) => id === frames.trackId(frame));
         const { start, end } = timesOf(frames, frame);
         const position = output.size.toString(16).padStart(POSITION_DIGITS, "0");

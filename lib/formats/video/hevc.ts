@@ -1,4 +1,5 @@
 import { HevcFlag, HevcNal, NalCursor, NalStop } from "../../../core-as/video-layout.ts";
+import { toHex } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { Region } from "../../core/region.ts";
 import { LIMITS } from "../../limits.ts";
@@ -11,6 +12,7 @@ import {
   type NalConfiguration,
   type NalConverter,
   readUnits,
+  splitAtStartCodes,
   trimZeros,
   withStartCodes,
 } from "./nal-units.ts";
@@ -44,7 +46,7 @@ class HevcConverter implements NalConverter {
   readonly #context: WriterContext;
   readonly #cursor: Cursor;
   readonly #held: Region;
-  readonly #sets = new ParameterSets();
+  #sets = new ParameterSets();
   /** The SEI units of the configuration, until they are written. */
   #messages: Uint8Array[] = [];
   /** Whether the output has yet to get the sets of the configuration. */
@@ -57,6 +59,7 @@ class HevcConverter implements NalConverter {
   }
 
   configure(units: readonly Uint8Array[]): void {
+    this.#sets = new ParameterSets();
     for (const unit of units.filter(isParameterSet)) this.#sets.add(normalized(unit));
     this.#messages = units.filter((unit) => typeOf(unit) === HevcNal.PrefixSei);
     this.#isNew = true;
@@ -105,23 +108,19 @@ class HevcConverter implements NalConverter {
     this.#isNew = false;
     if (needsSets) {
       output.write(this.#sets.annexB());
-      for (const message of this.#messages.splice(0)) {
-        const framed = withStartCodes([message]).subarray(ZERO_BYTE.length);
-        if (!includes(held, framed)) output.write(framed);
-      }
+      if (this.#messages.length > 0) this.#writeMessages(splitAtStartCodes(held));
     }
     const hasLongStartCode = held.length > 0 && held[2] === 0;
     if (output.size === 0 && !hasLongStartCode) output.write(ZERO_BYTE);
   }
-}
 
-/** Looks only at the start of `bytes`, so that the cost stays linear. */
-function includes(bytes: Uint8Array, part: Uint8Array): boolean {
-  const last = Math.min(bytes.length - part.length, MAX_REPEATED_SIZE);
-  for (let start = 0; start <= last; start++) {
-    if (part.every((byte, index) => byte === bytes[start + index])) return true;
+  /** Writes those that the picture does not bring itself. */
+  #writeMessages(own: readonly Uint8Array[]): void {
+    const present = new Set(own.map(toHex));
+    for (const message of this.#messages.splice(0).filter((message) => !present.has(toHex(trimZeros(message))))) {
+      this.#context.output.write(withStartCodes([message]).subarray(ZERO_BYTE.length));
+    }
   }
-  return false;
 }
 
 export const HEVC: TrackFormat = {

@@ -48,7 +48,7 @@ function hasStartCode(bytes: Uint8Array): boolean {
   return bytes[0] === 0 && bytes[1] === 0 && (bytes[2] === 1 || (bytes[2] === 0 && bytes[3] === 1));
 }
 
-function splitAtStartCodes(bytes: Uint8Array): Uint8Array[] {
+export function splitAtStartCodes(bytes: Uint8Array): Uint8Array[] {
   const units: Uint8Array[] = [];
   let start = bytes.length;
   for (let at = 2; at < bytes.length; at++) {

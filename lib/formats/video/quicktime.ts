@@ -46,8 +46,10 @@ function movieWriter(
   function endSample(nextTime: Nanoseconds): void {
     const exact = Number(nextTime - firstTime!) * timescale / 1e9 - elapsed;
     const duration = Math.abs(exact - frameTicks) <= tolerance ? frameTicks : Math.round(exact);
-    durations.push(Math.min(Math.max(duration, 1), MAX_SAMPLE_DURATION));
-    elapsed += durations.at(-1)!;
+    // Where the clock jumps back, or further than a sample can last, the movie just goes on.
+    const fits = duration >= 1 && duration <= MAX_SAMPLE_DURATION;
+    durations.push(fits ? duration : frameTicks);
+    elapsed += duration;
   }
 
   return {

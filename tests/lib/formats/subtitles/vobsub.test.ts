@@ -18,7 +18,7 @@ function payloadOf(bytes) {
 }
 
 Deno.test("a subpicture of any size fills whole packs", async () => {
-  for (const size of [1, 2013, 2014, 2019, 2020, 4040, 4043]) {
+  for (const size of [8, 2013, 2014, 2019, 2020, 4040, 4043]) {
     const { files } = await toFile(trackFile(TRACK, [cue(hex("aa".repeat(size)), 1001)]));
     assert.equal(payloadOf(files["out.sub"]), "aa".repeat(size));
     assert.deepEqual(files["out.sub"].subarray(0, 18), hex("000001ba 440016ff5401 0189c3 f8 000001bd"));
@@ -28,7 +28,7 @@ Deno.test("a subpicture of any size fills whole packs", async () => {
 
 Deno.test("tracks share a pair of files, in the order of their IDs", async () => {
   const { files } = await together(
-    trackFile([TRACK, { ...TRACK, Language: "und" }], [{ ...cue("b"), track: 2 }, cue("a", 1500)]),
+    trackFile([TRACK, { ...TRACK, Language: "und" }], [{ ...cue("picture b"), track: 2 }, cue("picture a", 1500)]),
   );
   assert.equal(
     String(files["film.idx"]),
@@ -49,6 +49,11 @@ Deno.test("a block's duration goes into the stop command where the two differ", 
     const { files } = await toFile(trackFile(TRACK, [cue(hex(unit("0064")), 0, duration)]));
     assert.equal(payloadOf(files["out.sub"]), unit(delay));
   }
+});
+
+Deno.test("a frame too short for a subpicture gets no pack", async () => {
+  const { files, warnings } = await toFile(trackFile(TRACK, [cue("a"), cue("")]));
+  assert.deepEqual([files["out.sub"].length, warnings.length], [0, 1]);
 });
 
 Deno.test("VobSub asks for a path instead of a stream", async () => {

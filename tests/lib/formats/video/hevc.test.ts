@@ -83,5 +83,5 @@ Deno.test("units that wait for their picture survive the end of a batch", async 
 });
 
 Deno.test("a codec state renews the sets", async () => {
-  assert.equal(await convert("*idr, *idr", "vps sps pps", "newSps"), "SETS idr +vps +newSps +pps idr");
+  assert.equal(await convert("*idr, *idr", "vps sps pps", "vps newSps pps"), "SETS idr +vps +newSps +pps idr");
 });

@@ -39,6 +39,11 @@ Deno.test("times rounded to milliseconds give a constant rate, and a gap stays",
   assert.deepEqual(wordsOf(bytes, "stts"), [3, 3, 1001, 1, 23997, 1, 1001]);
 });
 
+Deno.test("the frames after a jump back in time keep their pace", async () => {
+  const { bytes } = await toFile(trackFile(TRACK, [9000, 0, 42, 83].map((ticks) => ({ data: "x", ticks }))));
+  assert.deepEqual(wordsOf(bytes, "stts"), [1, 4, 1001]);
+});
+
 Deno.test("a QuickTime track keeps its sample description and its key frames", async () => {
   const track = { ...TRACK, CodecID: "V_QUICKTIME", CodecPrivate: "\0\0\0\x56SVQ1".padEnd(0x56, "d") };
   const { bytes } = await toFile(trackFile(track, [true, false, true].map((key) => ({ data: "x", key }))));
