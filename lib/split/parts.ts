@@ -5,7 +5,7 @@ import { Pacer } from "../io/pacer.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
 import { type SegmentContent, SegmentWriter } from "../matroska/write/segment.ts";
 import type { Nanoseconds } from "../time/clock.ts";
-import { isContinuous, timedTracks } from "./cutter.ts";
+import { durationOf } from "./duration.ts";
 import type { SplitPart } from "./request.ts";
 import { Router } from "./router.ts";
 
@@ -95,23 +95,6 @@ export class PartsWriter {
     const writer = this.#open.get(index)!;
     this.#open.delete(index);
     this.#misplaced ||= writer.clusters.movedBlocks > 0;
-    part.size = await writer.finish(this.#endOf(part, writer) - part.start);
-  }
-
-  /** A subtitle that is still shown at a cut does not make its part longer. */
-  #endOf({ start, end }: SplitPart, { clusters }: SegmentWriter): Nanoseconds {
-    const { entries, info } = this.#segment;
-    const counted = end === undefined ? entries : timedTracks(this.#segment);
-    let last = end ?? start;
-    for (const { track } of counted) {
-      const totals = clusters.totals(track.id);
-      if (totals.frames === 0n) continue;
-      // The last frame's length may be an estimate, which the source can correct.
-      const isCapped = info.duration !== undefined && totals.latest < info.duration && info.duration < totals.end &&
-        isContinuous(entries[track.id]);
-      const trackEnd = isCapped ? info.duration : totals.end;
-      if (trackEnd > last) last = trackEnd;
-    }
-    return last;
+    part.size = await writer.finish(durationOf(this.#segment, part, writer.clusters));
   }
 }

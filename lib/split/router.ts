@@ -23,7 +23,7 @@ const LATEST = 2n ** 63n - 1n;
 /** A track keeps its order through jitter, and goes back only when its times do so by more than this. */
 const JITTER = SECOND;
 /** No muxer stores a frame this long after those that it plays with. */
-const MAX_INTERLEAVING = 60n * SECOND;
+const MAX_INTERLEAVING = 30n * SECOND;
 
 function slotsOf(parts: readonly TimeRange[], fileStart: Nanoseconds): Slot[] {
   const slots: Slot[] = parts[0].start > fileStart ? [{ start: fileStart }] : [];

@@ -4,6 +4,12 @@ import { BitReader } from "./bits.ts";
 const CHECKSUM_SIZE = 4;
 const FIRST_PARAMETER = 10;
 const MAX_PARAMETER = 27;
+const SECONDS_PER_FRAME = { numerator: 256, denominator: 245 };
+
+/** The samples in every frame but the last. */
+export function ttaFrameLength(sampleRate: number): number {
+  return Math.floor(sampleRate * SECONDS_PER_FRAME.numerator / SECONDS_PER_FRAME.denominator);
+}
 
 /** One adaptive Rice parameter. Each channel has one for small values and one for the rest. */
 class RiceParameter {

@@ -8,10 +8,9 @@ import { littleEndian, u16, u32 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { writeFrames } from "../raw.ts";
 import { sampleLayoutOf, samplesIn, unwritable } from "./track.ts";
-import { possibleLengths } from "./tta-length.ts";
+import { possibleLengths, ttaFrameLength } from "./tta-length.ts";
 
 const INTEGER_FORMAT = 1;
-const SECONDS_PER_FRAME = { numerator: 256, denominator: 245 };
 const MAX_SAMPLES = 2 ** 32 - 1;
 
 function withChecksum(core: Core, bytes: Uint8Array): Uint8Array {
@@ -25,7 +24,7 @@ function createWriter(context: WriterContext): TrackWriter {
   const { core, output, info, part } = context;
   if (!output.seekable) throw needsFile(output.name, "TTA");
   const { channels, bitDepth, sampleRate } = sampleLayoutOf(context);
-  const frameLength = Math.floor(sampleRate * SECONDS_PER_FRAME.numerator / SECONDS_PER_FRAME.denominator);
+  const frameLength = ttaFrameLength(sampleRate);
   const sizes: number[] = [];
   let lastFrame = new Uint8Array();
   let statedLength: number | undefined;

@@ -6,7 +6,7 @@ import { open } from "../../../mod.ts";
 import { chapter, outline } from "../../support/chapters.ts";
 import { fixture } from "../../support/cli.ts";
 import { collector } from "../../support/extract.ts";
-import { block, element, headers } from "../../support/matroska.ts";
+import { block, cluster, element, headers, matroska } from "../../support/matroska.ts";
 import { scratch } from "../../support/scratch.ts";
 import { contentOf, film, ms, splitOf, SUBTITLES, VIDEO, videoClusters } from "../../support/split.ts";
 
@@ -140,4 +140,11 @@ Deno.test("no source is overwritten, no path is shared, and an aborted split lea
   const onProgress = () => folder.list().length > 2 && stop.abort();
   await assert.rejects(file.split({ ...request, onProgress }), { name: "AbortError" });
   assert.deepEqual(folder.list(), ["chapters.txt", "in.mkv"]);
+});
+
+Deno.test("the last part of TTA states its length to the sample, which its last frame needs", async () => {
+  const tracks = [{ CodecID: "A_TTA1", Audio: { SamplingFrequency: 44_100 } }];
+  const body = [cluster(0, [0, 1045, 2090].map((ticks) => block({ ticks })))];
+  const { parts } = await splitOf(matroska({ tracks, info: { Duration: 3000 }, body }), { at: [ms(1000)] });
+  assert.equal(Math.round(Number(parts[1].info.duration) * 44_100 / 1e9), 3 * 44_100 - 46_080);
 });
