@@ -1,7 +1,8 @@
 // Copies blocks into new clusters, and keeps their cues and each track's totals (RFC 9559, sections 5.1.3 and 5.1.5).
-import { FrameField, FrameFlag } from "../layout";
+import { FrameField } from "../layout";
 import { elementData, elementId, elementSize, Id, readHeader, vintLength } from "../scanner/ebml";
 import { copyBytes } from "./copy";
+import { isEntry } from "./entry";
 import { CueField, CueRule, RemuxSize, TallyField, WriterField } from "./remux-layout";
 
 const enum CueId {
@@ -50,7 +51,7 @@ export function fillCluster(writer: usize, frames: usize, count: u32): u32 {
       const ticks = (load<i64>(frames, FrameField.Time) - zero) / scale;
       const blockSize = load<u32>(frames, FrameField.BlockSize);
       const rule = load<u32>(tally, TallyField.CueRule);
-      const isKey = (load<u16>(frames, FrameField.Flags) & FrameFlag.Key) != 0;
+      const isKey = isEntry(frames, load<u32>(tally, TallyField.EntryRule));
       let size = load<u32>(writer, WriterField.ClusterSize);
       let relative = ticks - load<i64>(writer, WriterField.ClusterTicks);
       if (size == 0) {
@@ -119,7 +120,7 @@ function copyBlock(to: usize, from: usize, size: u32, relativeTicks: i16): void 
 function isCued(writer: usize, tally: usize, rule: CueRule, isKey: bool): bool {
   if (rule != CueRule.OncePerCluster) return rule == CueRule.Blocks || (rule == CueRule.KeyFrames && isKey);
   const clusterOffset = load<f64>(writer, WriterField.ClusterOffset);
-  if (load<f64>(tally, TallyField.CuedCluster) == clusterOffset || (!isKey && load<u32>(tally, TallyField.NeedsKey))) {
+  if (load<f64>(tally, TallyField.CuedCluster) == clusterOffset || !isKey) {
     return false;
   }
   store<f64>(tally, clusterOffset, TallyField.CuedCluster);

@@ -8,6 +8,9 @@ export const enum EntryRule {
   KeyFrame,
   /** TrueHD and MLP, whose frames many muxers mark as key frames one and all. */
   MajorSync,
+  /** The flag, if the frame agrees: muxers of an alpha channel often mark every frame. */
+  Vp8KeyFrame,
+  Vp9KeyFrame,
 }
 
 /** Byte offsets in the record that says where a track's frames go. */
@@ -82,8 +85,8 @@ export const enum TallyField {
   Number = 64,
   /** u32: a `CueRule` */
   CueRule = 72,
-  /** u32: whether only its key frames can start it */
-  NeedsKey = 76,
+  /** u32: an `EntryRule` */
+  EntryRule = 76,
   RecordSize = 80,
 }
 

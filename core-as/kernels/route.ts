@@ -1,21 +1,7 @@
 // Finds where a split must look at a frame: everywhere else, frames follow those before them.
 import { FrameField, FrameFlag } from "../layout";
-import { EntryRule, RouteField } from "./remux-layout";
-
-/** An access unit's format_sync follows its four-byte header: F8726FBA for TrueHD, F8726FBB for MLP. */
-const FORMAT_SYNC_OFFSET: u32 = 4;
-const FORMAT_SYNC: u32 = 0xf8726fba;
-
-/** Whether a decoder can start at this frame. */
-export function isEntry(frame: usize, rule: EntryRule): bool {
-  if (rule == EntryRule.Any) return true;
-  if (rule == EntryRule.KeyFrame) {
-    // The frames of a lace share one flag, which is then sure only for the first.
-    return (load<u16>(frame, FrameField.Flags) & FrameFlag.Key) != 0 && load<u16>(frame, FrameField.LaceIndex) == 0;
-  }
-  return load<u32>(frame, FrameField.Size) >= FORMAT_SYNC_OFFSET + 4 &&
-    (bswap<u32>(load<u32>(load<u32>(frame, FrameField.Data) + FORMAT_SYNC_OFFSET)) & ~1) == FORMAT_SYNC;
-}
+import { isEntry } from "./entry";
+import { RouteField } from "./remux-layout";
 
 /** Counts the frames of the leading blocks that are whole, and that stay in `slot` by their tracks' `routes`. */
 export function countInSlot(frames: usize, count: u32, routes: usize, slot: u32): u32 {

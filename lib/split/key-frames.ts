@@ -1,6 +1,5 @@
 // Finds the frames around a time at which a track can be cut. The cues only say where to start looking.
 import { FrameField } from "../../core-as/layout.ts";
-import { EntryRule } from "../../core-as/kernels/remux-layout.ts";
 import { Core } from "../core/core.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import { Id } from "../ebml/schema.ts";
@@ -11,7 +10,7 @@ import type { Segment } from "../matroska/segment.ts";
 import type { TrackEntry } from "../matroska/tracks.ts";
 import type { ReadOptions } from "../matroska/walk/pass.ts";
 import { Walker } from "../matroska/walk/walker.ts";
-import { hasKeyFrames } from "../matroska/write/clusters.ts";
+import { entryRuleOf } from "../matroska/write/entry-rule.ts";
 import type { Nanoseconds } from "../time/clock.ts";
 import { firstIndexWhere } from "../time/range.ts";
 
@@ -43,11 +42,6 @@ const MAX_LEAD = 2e9;
 /** Reading on is as quick as a jump over fewer bytes than this. */
 const MIN_JUMP = 1024 * 1024;
 const WORD = 2 ** 32;
-
-export function entryRuleOf({ track, encodings }: TrackEntry): EntryRule {
-  if (!hasKeyFrames(track)) return EntryRule.Any;
-  return track.type === "video" || encodings.length > 0 ? EntryRule.KeyFrame : EntryRule.MajorSync;
-}
 
 /** A silent walk with a core of its own; the pass that writes the parts gives the warnings. */
 export class Probe {

@@ -7,10 +7,10 @@ import type { Pointer } from "../core/kernels.ts";
 import { Region } from "../core/region.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { rebuildBlock } from "../matroska/write/block.ts";
+import { entryRuleOf } from "../matroska/write/entry-rule.ts";
 import { type Nanoseconds, SECOND } from "../time/clock.ts";
 import { firstIndexWhere, type TimeRange } from "../time/range.ts";
 import { timedTracks } from "./cutter.ts";
-import { entryRuleOf } from "./key-frames.ts";
 
 /** A stretch of time up to the next slot: a part, or a gap between ranges. */
 interface Slot {

@@ -4,7 +4,7 @@ import { scratch } from "./scratch.ts";
 
 export const ms = (count) => BigInt(count) * 1_000_000n;
 
-export const VIDEO = { CodecID: "V_VP9", DefaultDuration: 100_000_000 };
+export const VIDEO = { CodecID: "V_AV1", DefaultDuration: 100_000_000 };
 export const AUDIO = { CodecID: "A_AC3", DefaultDuration: 50_000_000 };
 export const SUBTITLES = { CodecID: "S_TEXT/UTF8" };
 

@@ -8,11 +8,12 @@ import { Region } from "../../core/region.ts";
 import { binaryElement } from "../../ebml/encode.ts";
 import { Id } from "../../ebml/schema.ts";
 import type { Nanoseconds } from "../../time/clock.ts";
-import type { TrackHeader } from "../tracks.ts";
+import type { TrackEntry, TrackHeader } from "../tracks.ts";
+import { entryRuleOf } from "./entry-rule.ts";
 
 export interface ClusterOptions {
   /** By track ID. */
-  tracks: readonly TrackHeader[];
+  entries: readonly TrackEntry[];
   /** The audio tracks that get cues, as video and subtitles always do. */
   cuedAudio: readonly number[];
   timestampScale: Nanoseconds;
@@ -28,11 +29,6 @@ export interface TrackTotals {
   /** Where its latest frame starts. */
   latest: Nanoseconds;
   end: Nanoseconds;
-}
-
-/** Whether a decoder can start only at some of the track's frames. */
-export function hasKeyFrames({ type, codecId }: TrackHeader): boolean {
-  return type === "video" || codecId === "A_TRUEHD" || codecId === "A_MLP";
 }
 
 /** Copies blocks into clusters. Each is built in the output's buffer, so that its size needs no patch of the file. */
@@ -51,18 +47,19 @@ export class ClusterWriter {
     this.#output = output;
     this.#segmentStart = segmentStart;
     this.#cues = new Region(core);
-    this.#stateSize = WriterField.RecordSize + options.tracks.length * TallyField.RecordSize;
+    this.#stateSize = WriterField.RecordSize + options.entries.length * TallyField.RecordSize;
     const state = this.#state = core.allocate(this.#stateSize);
     const { bytes, view } = core;
     bytes.fill(0, state, state + this.#stateSize);
     view.setBigInt64(state + WriterField.Zero, options.zero, true);
     const scale = BigInt.asIntN(64, options.timestampScale);
     view.setBigInt64(state + WriterField.Scale, scale > 0n ? scale : 1n, true);
-    for (const track of options.tracks) {
+    for (const entry of options.entries) {
+      const { track } = entry;
       const tally = this.#tally(track.id);
       view.setFloat64(tally + TallyField.Number, Math.min(track.number, Number.MAX_SAFE_INTEGER), true);
       view.setUint32(tally + TallyField.CueRule, cueRuleOf(track, options.cuedAudio), true);
-      view.setUint32(tally + TallyField.NeedsKey, Number(hasKeyFrames(track)), true);
+      view.setUint32(tally + TallyField.EntryRule, entryRuleOf(entry), true);
     }
   }
 

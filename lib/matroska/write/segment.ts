@@ -58,7 +58,7 @@ export class SegmentWriter {
     this.#dataStart = this.#ebmlHeader.length + encodeSegmentHeader(Infinity).length;
     this.clusters = new ClusterWriter(core, this.#output, this.#dataStart, {
       ...content,
-      tracks: source.entries.map(({ track }) => track),
+      entries: source.entries,
       timestampScale: source.info.timestampScale,
     });
   }

@@ -118,3 +118,15 @@ Deno.test("a faulty request and a pipe are refused", async () => {
   await using piped = await open(new Blob([film()]).stream());
   await assert.rejects(piped.split({ every: 1n, to: () => "-" }), { code: "not-seekable" });
 });
+
+Deno.test("VP8 and VP9 are cut at real key frames, though every block claims to be one", async () => {
+  for (const [CodecID, key, other] of [["V_VP8", 0x50, 0x31], ["V_VP9", 0x82, 0x86], ["V_VP9", 0xb1, 0xb3]]) {
+    const blocks = [key, other, other, key, other].map((byte, at) =>
+      block({ ticks: 100 * at, data: [byte], group: {} })
+    );
+    assert.deepEqual(await startsOf(matroska({ tracks: [{ CodecID }], body: [cluster(0, blocks)] }), { every: 1n }), [
+      0,
+      300,
+    ]);
+  }
+});

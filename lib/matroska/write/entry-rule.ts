@@ -1,0 +1,16 @@
+import { EntryRule } from "../../../core-as/kernels/remux-layout.ts";
+import type { TrackEntry } from "../tracks.ts";
+
+const RULES_BY_CODEC = new Map([
+  ["A_TRUEHD", EntryRule.MajorSync],
+  ["A_MLP", EntryRule.MajorSync],
+  ["V_VP8", EntryRule.Vp8KeyFrame],
+  ["V_VP9", EntryRule.Vp9KeyFrame],
+]);
+
+/** How to tell the frames at which a decoder can start the track. Of encoded frames, only the flag can be read. */
+export function entryRuleOf({ track, encodings }: TrackEntry): EntryRule {
+  const rule = RULES_BY_CODEC.get(track.codecId);
+  if (rule === undefined) return track.type === "video" ? EntryRule.KeyFrame : EntryRule.Any;
+  return encodings.length > 0 ? EntryRule.KeyFrame : rule;
+}
