@@ -40,8 +40,8 @@ export function columnsOf(formatLine: string): string[] {
 /** Splits the private data where the dialogue belongs, and supplies [Events] and its Format line if need be. */
 export function readScript({ codecId, codecPrivate }: TrackHeader): Script {
   const usualFormat = codecId.endsWith("SSA") ? SSA_FORMAT : ASS_FORMAT;
-  const text = textOf(codecPrivate).replaceAll("\r", "") || "[Script Info]\n";
-  const lines = text.split("\n");
+  const text = textOf(codecPrivate) || "[Script Info]\n";
+  const lines = text.includes("\n") ? text.replaceAll("\r", "").split("\n") : text.split("\r");
   let events = lines.findIndex((line) => line.trim().toLowerCase() === "[events]");
   if (events < 0) events = lines.push("[Events]") - 1;
   const next = lines.findIndex((line, index) => index > events && line.startsWith("["));
@@ -86,5 +86,5 @@ export function valuesByMeaning(script: Script, event: SsaEvent): Map<string, st
   const columns = script.columns.map((column) => SYNONYMS.get(column) ?? column);
   const isUsual = usual.get("text") !== "" &&
     STORED_COLUMNS.every((column) => columns.includes(column) || /^0*$/.test(usual.get(column)!));
-  return isUsual ? usual : valuesInTurn(script, event);
+  return isUsual || !columns.includes("text") ? usual : valuesInTurn(script, event);
 }

@@ -7,14 +7,20 @@ import { oneLine } from "../../text/lines.ts";
 import type { WriterContext } from "../format.ts";
 
 const REPLACEMENT = "\ufffd";
+const UTF16_MARKS = new Map([[0xfffe, "utf-16le"], [0xfeff, "utf-16be"]]);
 const LISTED_CHARACTERS = 10;
 /** What holding one more subtitle costs in memory, beside its text. */
 const ENTRY_COST = 128;
 const FIRST_CONTINUATION_BYTE = 0x80;
 const FIRST_LEAD_BYTE = 0xc0;
 
-/** The text of a frame or of private data: up to the first NUL, with U+FFFD for each byte that is not UTF-8. */
+/**
+ * The text of a frame or of private data, up to the first NUL. Unless it has the mark of UTF-16, it is UTF-8, in which
+ * each invalid byte becomes U+FFFD.
+ */
 export function textOf(bytes: Uint8Array): string {
+  const utf16 = UTF16_MARKS.get(bytes[0] << 8 | bytes[1]);
+  if (utf16) return new TextDecoder(utf16).decode(bytes).split("\0", 1)[0];
   const end = bytes.indexOf(0);
   const data = end < 0 ? bytes : bytes.subarray(0, end);
   const text = decodeUtf8(data);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { ASS_FORMAT, cue, TENTHS_OF_MILLISECONDS, toText } from "../../../support/subtitles.ts";
 
 const HEAD = `[Script Info]\n\n[Events]\n${ASS_FORMAT}\n`;
@@ -10,6 +11,13 @@ Deno.test("dialogue returns to its read order, and equals keep theirs", async ()
   const cues = [event(10, "c, d"), event(2, "a"), event(2, "b\0")].map((data) => cue(data));
   const { text } = await toText(track(`${HEAD}\n\n`.replaceAll("\n", "\r\n")), cues);
   assert.equal(text, HEAD + line("a") + line("b") + line("c, d"));
+});
+
+Deno.test("a header in UTF-16, or with CRs for line ends, reads like a clean one", async () => {
+  const wide = () => Buffer.from(`\ufeff${HEAD}\0`, "utf16le");
+  for (const header of [wide(), wide().swap16(), HEAD.replaceAll("\n", "\r"), `\ufeff${HEAD}`]) {
+    assert.equal((await toText(track(header), [cue(event(0, "a"))])).text, HEAD + line("a"));
+  }
 });
 
 Deno.test("sections after [Events] follow the dialogue", async () => {
