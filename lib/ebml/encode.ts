@@ -1,5 +1,16 @@
 import { concat, encodeUtf8, viewOf } from "../bytes.ts";
 
+/** The bytes that a number needs. */
+function lengthOf(value: number): number {
+  let length = 1;
+  for (let rest = value; rest > 0xff; rest = Math.floor(rest / 256)) length++;
+  return length;
+}
+
+function putNumber(bytes: Uint8Array, start: number, end: number, value: number): void {
+  for (let at = end - 1, rest = value; at >= start; at--, rest = Math.floor(rest / 256)) bytes[at] = rest % 256;
+}
+
 /** `value` in `length` big-endian bytes, or in as few as hold it. */
 export function encodeUnsigned(value: number | bigint, length?: number): Uint8Array {
   let rest = BigInt(value);
@@ -9,17 +20,25 @@ export function encodeUnsigned(value: number | bigint, length?: number): Uint8Ar
 }
 
 /** An ID and a data size (RFC 8794, sections 4 to 6). A fixed `sizeLength` lets the size be patched later. */
-export function encodeHeader(id: number, size: number, sizeLength?: number): Uint8Array {
-  let length = sizeLength ?? 1;
+export function encodeHeader(id: number, size: number, sizeLength = 1): Uint8Array {
+  return headerWithRoom(id, size, sizeLength, 0);
+}
+
+function headerWithRoom(id: number, size: number, sizeLength: number, room: number): Uint8Array {
   // A size of all ones would mean "unknown".
-  while (size >= 2 ** (7 * length) - 1) length++;
-  const sizeBytes = encodeUnsigned(size, length);
-  sizeBytes[0] |= 0x100 >> length;
-  return concat([encodeUnsigned(id), sizeBytes]);
+  while (size >= 2 ** (7 * sizeLength) - 1) sizeLength++;
+  const idLength = lengthOf(id);
+  const bytes = new Uint8Array(idLength + sizeLength + room);
+  putNumber(bytes, 0, idLength, id);
+  putNumber(bytes, idLength, idLength + sizeLength, size);
+  bytes[idLength] |= 0x100 >> sizeLength;
+  return bytes;
 }
 
 export function binaryElement(id: number, data: Uint8Array): Uint8Array {
-  return concat([encodeHeader(id, data.length), data]);
+  const bytes = headerWithRoom(id, data.length, 1, data.length);
+  bytes.set(data, bytes.length - data.length);
+  return bytes;
 }
 
 /** Children that are `undefined` are left out. */
