@@ -111,7 +111,7 @@ export class Cutter {
     this.#finder = this.#scout = undefined;
   }
 
-  #choose(point: Nanoseconds, { before, after }: Surroundings): Landing {
+  #choose(point: Nanoseconds, { before, after, latest }: Surroundings): Landing {
     const tolerance = this.#tolerance;
     const isAt = after && after.time <= point + tolerance;
     const middle = before && after && (before.time + after.time) / 2n;
@@ -119,7 +119,7 @@ export class Cutter {
       (this.#snap === "before" || (this.#snap === "nearest" && before && (middle === undefined || point < middle)));
     if (after && !goesBack) this.settledUntil = after.time + tolerance;
     else if (after) this.settledUntil = (this.#snap === "before" ? after.time - tolerance : middle!) - 1n;
-    else this.settledUntil = point + TRACK_SLACK;
+    else this.settledUntil = latest + tolerance;
 
     const key = goesBack ? before : after;
     if (!key) return goesBack ? "start" : "no-key-frame";

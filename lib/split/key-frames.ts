@@ -29,6 +29,8 @@ export interface Surroundings {
   after?: KeyFrame;
   /** Whether the track has any frame at or after it. */
   goesOn: boolean;
+  /** The latest time of a frame that has been passed: the track's last, if there is no `after`. */
+  latest: Nanoseconds;
 }
 
 /** Times are nanoseconds from the finder's origin, as numbers, since there may be millions of frames. */
@@ -107,9 +109,10 @@ export class KeyFrameFinder {
     }
     await this.#scanTo(target);
     const current = this.#keyFrame(this.#current, this.#currentStart);
+    const latest = this.#origin + BigInt(Math.max(this.#latest, 0));
     const goesOn = this.#latest >= target;
-    if (!(this.#current >= target)) return { before: current, goesOn };
-    return { before: this.#keyFrame(this.#previous, this.#previousStart), after: current, goesOn };
+    if (!(this.#current >= target)) return { before: current, goesOn, latest };
+    return { before: this.#keyFrame(this.#previous, this.#previousStart), after: current, goesOn, latest };
   }
 
   close(): void {

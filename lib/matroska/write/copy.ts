@@ -119,7 +119,8 @@ async function arrange(segment: Segment, changes: Changes, warn: WarningHandler)
   const roomInFront = spare([...front, ...added], body);
   if (fits(roomInFront)) return assemble(segment, [...front, ...added, { length: roomInFront }, ...body]);
   const roomForIndex = spare(front, [...body, ...added]);
-  if (fits(roomForIndex) && endOf(head.segment) <= reader.size) {
+  // Where the segment does not end with the file, its stated end may lie inside a cluster.
+  if (fits(roomForIndex) && endOf(head.segment) === reader.size) {
     return assemble(segment, [...front, { length: roomForIndex }, ...body, ...added]);
   }
 

@@ -36,6 +36,11 @@ Deno.test("every does not drift, and takes no longer for a tiny length", async (
   }
 });
 
+Deno.test("every does not step through the time up to a wild last frame", async () => {
+  const body = [cluster(0, [block({})]), cluster(2 ** 32, [block({ key: false })])];
+  assert.deepEqual(await startsOf(matroska({ tracks: [VIDEO], body }), { every: ms(1), snap: "before" }), [0]);
+});
+
 Deno.test("ranges keep only their frames, and one with no key frame is left out", async () => {
   const ranges = [{ start: ms(1000), end: ms(3000) }, { start: ms(4500), end: ms(5000) }, { start: ms(8000) }];
   const { parts, warnings } = await splitOf(film(), { ranges });

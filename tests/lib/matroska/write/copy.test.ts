@@ -2,11 +2,13 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import { concat } from "../../../../lib/bytes.ts";
+import { encodeHeader } from "../../../../lib/ebml/encode.ts";
+import { Id } from "../../../../lib/ebml/schema.ts";
 import { open } from "../../../../mod.ts";
 import { chapter, outline } from "../../../support/chapters.ts";
 import { fixture } from "../../../support/cli.ts";
 import { collector } from "../../../support/extract.ts";
-import { element, headers, matroska } from "../../../support/matroska.ts";
+import { EBML_HEADER, element, headers, matroska } from "../../../support/matroska.ts";
 import { contentOf, film, VIDEO, videoClusters } from "../../../support/split.ts";
 
 const editionsOf = (count) => [{ chapters: Array.from({ length: count }, (_, at) => chapter(`Chapter ${at}`, at)) }];
@@ -60,4 +62,10 @@ Deno.test("a truncated source and a joined one keep all their frames", async () 
     assert.deepEqual(copy.frames, (await contentOf(bytes)).frames);
     assert.equal(copy.editions[0].chapters.length, 3);
   }
+});
+
+Deno.test("a segment that states too small a size loses no frame to the new chapters", async () => {
+  const content = concat([element("Void", new Uint8Array(100)), ...headers([VIDEO]), ...videoClusters()]);
+  const bytes = concat([EBML_HEADER, encodeHeader(Id.Segment, content.length - 30), content]);
+  assert.equal((await copyOf(bytes, editionsOf(50))).frames.length, 100);
 });
