@@ -5,6 +5,6 @@ import { install, run } from "./tools.mjs";
 install();
 run("deno", ["fmt", "--check"]);
 run("deno", ["lint"]);
-run("deno", ["check", "--quiet", "mod.ts", "cli", "lib", "runtime"]);
+run("deno", ["check", "--quiet", "mod.ts", "cli", "lib", "runtime", "bench"]);
 run("deno", ["doc", "--lint", "mod.ts"]);
 run(process.execPath, ["scripts/build-wasm.mjs", "--check"]);

@@ -7,7 +7,8 @@ import { Id } from "../../lib/ebml/schema.ts";
 import { fixture } from "../support/cli.ts";
 import { framesOf } from "../support/extract.ts";
 import { block, bytesOf, cluster, EBML_HEADER, element, headers, matroska, unknownSize } from "../support/matroska.ts";
-import { choppedSource, noise, randomNumbers } from "../support/sources.ts";
+import { noise, randomNumbers } from "../support/random.ts";
+import { choppedSource } from "../support/sources.ts";
 
 const MS = 1_000_000n;
 const TRACKS = [{ CodecID: "A_OPUS" }];

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { concat } from "../../lib/bytes.ts";
 import { framesOf } from "../support/extract.ts";
 import { block, bytesOf, cluster, EBML_HEADER, element, headers, matroska, unknownSize } from "../support/matroska.ts";
-import { choppedSource, noise, randomNumbers } from "../support/sources.ts";
+import { noise, randomNumbers } from "../support/random.ts";
+import { choppedSource } from "../support/sources.ts";
 
 const MS = 1_000_000n;
 const AUDIO = [{ CodecID: "A_AC3" }];

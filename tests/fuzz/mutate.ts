@@ -1,6 +1,6 @@
 import { concat } from "../../lib/bytes.ts";
 import { bytesOf } from "../support/matroska.ts";
-import { noise, randomNumbers } from "../support/sources.ts";
+import { noise, randomNumbers } from "../support/random.ts";
 
 const EDGE_BYTES = [0, 1, 0x10, 0x40, 0x7f, 0x80, 0x81, 0xa0, 0xa3, 0xfe, 0xff];
 const TEXTS = [

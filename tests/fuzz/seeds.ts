@@ -8,7 +8,7 @@ import { hex } from "../support/audio.ts";
 import { chapter } from "../support/chapters.ts";
 import { fixture } from "../support/cli.ts";
 import { block, bytesOf, cluster, matroska } from "../support/matroska.ts";
-import { noise } from "../support/sources.ts";
+import { noise } from "../support/random.ts";
 
 const TEXTST_DIALOG = "82 0019 0000015f90 000002bf20 00 01 0000 0007 1b0104 54657874 0000";
 /** Codec private data and one frame, for the codecs whose writers look into them and that have no fixture. */

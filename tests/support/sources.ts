@@ -22,21 +22,3 @@ export function watchedSource(bytes, { delay = 0 } = {}) {
   }
   return { ...source, name: "watched", read, reads, total: () => reads.reduce((sum, { length }) => sum + length, 0) };
 }
-
-/** Whole numbers below `limit` from a seed (xorshift32). */
-export function randomNumbers(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1) || 1;
-  return (limit) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.floor((state >>> 0) / 2 ** 32 * limit);
-  };
-}
-
-export function noise(length, seed = 1) {
-  const random = randomNumbers(seed);
-  const bytes = new Uint8Array(length);
-  for (let at = 0; at < length; at++) bytes[at] = random(256);
-  return bytes;
-}

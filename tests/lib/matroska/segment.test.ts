@@ -16,7 +16,8 @@ import {
   matroska,
   unknownSize,
 } from "../../support/matroska.ts";
-import { choppedSource, noise, watchedSource } from "../../support/sources.ts";
+import { noise } from "../../support/random.ts";
+import { choppedSource, watchedSource } from "../../support/sources.ts";
 
 const TRACKS = [{ CodecID: "A_AC3" }];
 const [INFO, TRACKS_ELEMENT] = headers(TRACKS);

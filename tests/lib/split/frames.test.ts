@@ -5,7 +5,7 @@ import { concat } from "../../../lib/bytes.ts";
 import { MkvxError } from "../../../mod.ts";
 import { fixture } from "../../support/cli.ts";
 import { block, cluster, element, matroska, unknownSize } from "../../support/matroska.ts";
-import { randomNumbers } from "../../support/sources.ts";
+import { randomNumbers } from "../../support/random.ts";
 import { AUDIO, contentOf, film, ms, splitOf, startsOf, SUBTITLES, VIDEO } from "../../support/split.ts";
 
 /** Joined track by track, the parts' frames are the source's, at their times to within `slack`. */
