@@ -40,7 +40,7 @@ export type { Attachment } from "./lib/matroska/attachments.ts";
 export type { Progress, ReadOptions, ReadReport } from "./lib/matroska/walk/pass.ts";
 export type { ReadMode } from "./lib/matroska/walk/read-planner.ts";
 export type { TrackOptions } from "./lib/formats/format.ts";
-export type { Track } from "./lib/formats/table.ts";
+export type { Track } from "./lib/formats/track.ts";
 export type { BlockAddition } from "./lib/core/frame-batch.ts";
 export type { AudioGap } from "./lib/extract/gaps.ts";
 export type { AudioTiming } from "./lib/extract/timing.ts";

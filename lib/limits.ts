@@ -1,4 +1,4 @@
-import { Capacity } from "../core-as/layout.ts";
+import { Capacity } from "../core-as/layouts/scanner.ts";
 import { MkvxError } from "./errors.ts";
 
 const MIB = 1024 * 1024;

@@ -1,14 +1,11 @@
-import { readChapters } from "./chapters/matroska.ts";
 import type { Edition } from "./chapters/model.ts";
-import { Id } from "./ebml/schema.ts";
 import type { Warning, WarningHandler } from "./errors.ts";
 import { extract, planOutputs } from "./extract/extract.ts";
-import { type Frame, readFrames } from "./extract/frames.ts";
+import type { Frame } from "./extract/frames.ts";
 import { readableFrom } from "./extract/readable.ts";
 import type { ExtractRequest, ExtractResult, PlannedOutput } from "./extract/request.ts";
-import { findDelays } from "./extract/timing.ts";
 import type { TrackOptions } from "./formats/format.ts";
-import { describeTrack, type Track } from "./formats/table.ts";
+import { describeTrack, type Track } from "./formats/track.ts";
 import type { Identification } from "./identify/model.ts";
 import { untilAborted } from "./io/abort.ts";
 import type { FileSystemLoader } from "./io/file-system.ts";
@@ -21,10 +18,8 @@ import { Segment } from "./matroska/segment.ts";
 import type { ReadOptions } from "./matroska/walk/pass.ts";
 import type { CopyRequest } from "./matroska/write/copy.ts";
 import type { SplitRequest, SplitResult } from "./split/request.ts";
-import { readTags } from "./tags/matroska.ts";
 import type { Tag } from "./tags/model.ts";
 import type { Nanoseconds } from "./time/clock.ts";
-import { verify } from "./verify/verify.ts";
 
 /** How a file is opened. */
 export interface OpenOptions extends InputOptions {
@@ -101,19 +96,21 @@ export async function openFile(input: Input, options: OpenOptions, files: FileSy
     size: source.size,
     info: segment.info,
     tracks: segment.entries.map(({ track }) => describeTrack(track)),
-    chapters: async () => (await segment.elements(Id.Chapters)).flatMap((chapters) => readChapters(chapters)),
-    tags: async () => (await segment.elements(Id.Tags)).flatMap((tags) => readTags(tags)),
+    chapters: () => segment.chapters(),
+    tags: () => segment.tags(),
     attachments: async () => (await segment.attachments()).map(({ attachment }) => attachment),
-    delays: () => findDelays(segment),
+    delays: async () => await (await import("./extract/timing.ts")).findDelays(segment),
     extract: (request) => extract(segment, request, outputSet(request)),
     plan: (request) => planOutputs(segment, request, outputSet(request)),
     stream: (track, options = {}) =>
       readableFrom((to) => file.extract({ ...options, tracks: [{ ...options, track, to }] })),
-    frames: (tracks = file.tracks, options = {}) => readFrames(segment, [tracks].flat(), options),
+    async *frames(tracks = file.tracks, options = {}): AsyncGenerator<Frame, void> {
+      yield* (await import("./extract/frames.ts")).readFrames(segment, [tracks].flat(), options);
+    },
     split: async (request) => await (await import("./split/split.ts")).split(segment, request, outputSet(request)),
     copy: async (request) =>
       await (await import("./matroska/write/copy.ts")).copyWithChapters(segment, request, outputSet(request)),
-    verify: (options = {}) => verify(segment, options),
+    verify: async (options = {}) => await (await import("./verify/verify.ts")).verify(segment, options),
     identify: async () => await (await import("./identify/identify.ts")).identify(segment),
     close: () => reader.close(),
     // Older runtimes lack the symbol, and compilers of `await using` then look for this one.

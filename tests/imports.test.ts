@@ -25,7 +25,7 @@ const RULES = {
     filesIn("runtime"),
     /^runtime\/|^lib\/(io\/|errors)|^package node:/,
   ],
-  "lib knows the core's layouts, and no runtime": [filesIn("lib"), /^lib\/|^core-as\/.*layout|^package (?!node:)/],
+  "lib knows the core's layouts, and no runtime": [filesIn("lib"), /^lib\/|^core-as\/layouts\/|^package (?!node:)/],
   "the core stands alone": [filesIn("core-as"), /^core-as\//],
 };
 

@@ -30,7 +30,7 @@ export interface Item {
   to?: string;
 }
 
-const TEXT_SUBTITLES = ["srt", "ass", "ssa", "vtt"];
+const TEXT_SUBTITLES = ["srt", "ass", "ssa", "vtt", "usf", "textst"];
 
 export function isTextSubtitle({ extension = "" }: Track): boolean {
   return TEXT_SUBTITLES.includes(extension);

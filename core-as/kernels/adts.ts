@@ -1,5 +1,5 @@
 // ADTS frames (ISO/IEC 14496-3, section 1.A.2.2).
-import { FrameField } from "../layout";
+import { FrameField } from "../layouts/scanner";
 import { copyBytes } from "./copy";
 
 const HEADER_SIZE: u32 = 7;

@@ -1,7 +1,7 @@
 // NAL units behind lengths (ISO/IEC 14496-15) to NAL units behind start codes (ITU-T H.264 and H.265, annex B).
-import { FrameField, FrameFlag } from "../layout";
+import { FrameField, FrameFlag } from "../layouts/scanner";
 import { copyBytes } from "./copy";
-import { HevcFlag, HevcNal, NalCursor, NalStop } from "../video-layout";
+import { HevcFlag, HevcNal, NalCursor, NalStop } from "../layouts/video";
 
 const LONG_START_CODE: u32 = 4;
 const SHORT_START_CODE: u32 = 3;

@@ -1,9 +1,9 @@
 // Copies blocks into new clusters, and keeps their cues and each track's totals (RFC 9559, sections 5.1.3 and 5.1.5).
-import { FrameField } from "../layout";
+import { FrameField } from "../layouts/scanner";
 import { elementData, elementId, elementSize, Id, readHeader, vintLength } from "../scanner/ebml";
 import { copyBytes } from "./copy";
 import { isEntry } from "./entry";
-import { CueField, CueRule, RemuxSize, TallyField, WriterField } from "./remux-layout";
+import { CueField, CueRule, RemuxSize, TallyField, WriterField } from "../layouts/remux";
 
 const enum CueId {
   Point = 0xbb,

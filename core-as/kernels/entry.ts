@@ -1,5 +1,5 @@
-import { FrameField, FrameFlag } from "../layout";
-import { EntryRule } from "./remux-layout";
+import { FrameField, FrameFlag } from "../layouts/scanner";
+import { EntryRule } from "../layouts/remux";
 
 /** An access unit's format_sync follows its four-byte header: F8726FBA for TrueHD, F8726FBB for MLP. */
 const FORMAT_SYNC_OFFSET: u32 = 4;

@@ -1,5 +1,5 @@
 // Work on a table of frames that any format may need.
-import { Capacity, FrameField } from "../layout";
+import { Capacity, FrameField } from "../layouts/scanner";
 import { copyBytes } from "./copy";
 
 const nextRecords = memory.data(Capacity.Tracks * 4, 4);

@@ -1,6 +1,6 @@
-import { FrameField } from "../layout";
+import { FrameField } from "../layouts/scanner";
 import { copyBytes } from "./copy";
-import { IvfSize } from "../video-layout";
+import { IvfSize } from "../layouts/video";
 
 // An OBU's first byte (AV1, section 5.3.2).
 const OBU_TYPE_BITS: u32 = 0x78;

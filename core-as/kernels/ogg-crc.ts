@@ -3,7 +3,7 @@
 // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of its polynomial, and so is the eighth power of that, whose terms
 // are whole bytes apart. Clearing a byte and adding it to those 145, 183, 211 and 300 places on therefore keeps the
 // checksum. Vectors fold a page down to its last 300 bytes or so in this way, and only these go through tables.
-import { OggField } from "../ogg-layout";
+import { OggField } from "../layouts/ogg";
 
 const POLYNOMIAL: u32 = 0x04c11db7;
 const TABLE_SIZE: usize = 256 * 4;

@@ -1,7 +1,7 @@
 // Counts the samples of Opus and Vorbis packets. Each kernel stores an i64 granule position for each frame, stops at
 // the first that is no valid packet, and returns how many came before it.
-import { FrameField, FrameFlag } from "../layout";
-import { SampleClockField } from "../ogg-layout";
+import { FrameField, FrameFlag } from "../layouts/scanner";
+import { SampleClockField } from "../layouts/ogg";
 
 /** Samples at 48 kHz in an Opus frame, by the configuration number (RFC 6716, section 3.1). */
 // deno-fmt-ignore

@@ -1,6 +1,6 @@
 // Puts packets into Ogg pages (RFC 3533, section 6).
-import { FrameField, FrameFlag } from "../layout";
-import { OggField, PageFlag } from "../ogg-layout";
+import { FrameField, FrameFlag } from "../layouts/scanner";
+import { OggField, PageFlag } from "../layouts/ogg";
 import { copyBytes } from "./copy";
 import { oggCrc } from "./ogg-crc";
 

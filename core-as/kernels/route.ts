@@ -1,7 +1,7 @@
 // Finds where a split must look at a frame: everywhere else, frames follow those before them.
-import { FrameField, FrameFlag } from "../layout";
+import { FrameField, FrameFlag } from "../layouts/scanner";
 import { isEntry } from "./entry";
-import { RouteField } from "./remux-layout";
+import { RouteField } from "../layouts/remux";
 
 /** Counts the frames of the leading blocks that are whole, and that stay in `slot` by their tracks' `routes`. */
 export function countInSlot(frames: usize, count: u32, routes: usize, slot: u32): u32 {

@@ -1,6 +1,6 @@
 // Compares the time from one audio block to the next with the length of the sound in it.
-import { FrameField } from "../layout";
-import { StepField, StepUnit } from "../step-layout";
+import { FrameField } from "../layouts/scanner";
+import { StepField, StepUnit } from "../layouts/steps";
 import { opusSamples } from "./ogg-granules";
 
 /** Goes through the frames up to the first that ends an irregular step, and returns its index, or `count` for none. */

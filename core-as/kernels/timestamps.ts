@@ -1,5 +1,5 @@
 // The lines of a timestamp file, version 2: milliseconds, with as many decimals as they need.
-import { FrameField } from "../layout";
+import { FrameField } from "../layouts/scanner";
 
 const NANOSECONDS_PER_MILLISECOND: u64 = 1_000_000;
 const ZERO: u32 = 0x30;

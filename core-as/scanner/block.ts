@@ -1,5 +1,5 @@
 // SimpleBlock and BlockGroup (RFC 9559, section 10), from their bytes to records of the frame table.
-import { Capacity, FrameField, FrameFlag } from "../layout";
+import { Capacity, FrameField, FrameFlag } from "../layouts/scanner";
 import { nanoseconds } from "./clock";
 import {
   elementData,

@@ -1,6 +1,6 @@
 // Walks a segment's children and each cluster's, and can stop and resume before any of them.
 import { crc32 } from "../kernels/crc32";
-import { DamageKind, ScanOption, ScanStatus } from "../layout";
+import { DamageKind, ScanOption, ScanStatus } from "../layouts/scanner";
 import {
   addFrames,
   blockTicks,

@@ -1,5 +1,5 @@
 // The tracks that the host declared, by track ID.
-import { Capacity } from "../layout";
+import { Capacity } from "../layouts/scanner";
 
 export const NO_TRACK: i32 = -1;
 

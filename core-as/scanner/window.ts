@@ -1,6 +1,6 @@
 // The bytes that the host has read, and the report that tells it how to go on.
 // deno-lint-ignore verbatim-module-syntax -- AssemblyScript has no type imports
-import { DamageKind, ReportField, ScanStatus } from "../layout";
+import { DamageKind, ReportField, ScanStatus } from "../layouts/scanner";
 import { latestTime } from "./clock";
 import { UNKNOWN_SIZE } from "./ebml";
 

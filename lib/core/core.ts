@@ -1,4 +1,4 @@
-import { Capacity } from "../../core-as/layout.ts";
+import { Capacity } from "../../core-as/layouts/scanner.ts";
 import { limitExceeded } from "../limits.ts";
 import type { Kernels, Pointer } from "./kernels.ts";
 import { WASM_BASE64 } from "./wasm.ts";

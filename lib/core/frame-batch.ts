@@ -1,4 +1,4 @@
-import { FrameField, FrameFlag } from "../../core-as/layout.ts";
+import { FrameField, FrameFlag } from "../../core-as/layouts/scanner.ts";
 import { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, type WarningHandler } from "../errors.ts";

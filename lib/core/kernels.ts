@@ -1,4 +1,4 @@
-import type { ScanStatus } from "../../core-as/layout.ts";
+import type { ScanStatus } from "../../core-as/layouts/scanner.ts";
 
 /** An address in the core's memory. */
 export type Pointer = number;

@@ -1,4 +1,4 @@
-import { FrameFlag } from "../../core-as/layout.ts";
+import { FrameFlag } from "../../core-as/layouts/scanner.ts";
 import type { BlockAddition, FrameBatch } from "../core/frame-batch.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { checkDecodable } from "../matroska/walk/decoder.ts";

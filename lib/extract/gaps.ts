@@ -1,5 +1,5 @@
 // Finds where an audio track's times run ahead of its sound. Most files do not say how long a frame plays.
-import { StepField, StepUnit } from "../../core-as/step-layout.ts";
+import { StepField, StepUnit } from "../../core-as/layouts/steps.ts";
 import type { Core } from "../core/core.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import type { Pointer } from "../core/kernels.ts";

@@ -1,17 +1,13 @@
 // The outputs that need no frames: cues, attachments, chapters, tags and cue sheets.
 import { encodeUtf8 } from "../bytes.ts";
-import { cueSheetOf } from "../chapters/cue-sheet.ts";
-import { encodeChaptersVerbatim, readChapters } from "../chapters/matroska.ts";
 import { chaptersAsSimple, chaptersAsXml } from "../chapters/mkvextract.ts";
 import { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError } from "../errors.ts";
 import type { Destination, OutputSet } from "../io/output-set.ts";
 import type { Segment } from "../matroska/segment.ts";
-import { readTags } from "../tags/matroska.ts";
 import { tagsAsXml } from "../tags/xml.ts";
 import { BOM, textEncoder } from "../text/charset.ts";
-import { cueLines } from "./cues.ts";
 import { entryOf, idOf, noSuch } from "./job.ts";
 import type {
   AttachmentRequest,
@@ -24,20 +20,33 @@ import type {
 
 const MAX_LISTED_CHARACTERS = 10;
 
-export interface MetadataJob {
+interface MetadataJob {
   output: PlannedOutput;
   /** Absent where there is nothing to write. */
   content?: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
-export function wantsMetadata({ cues, attachments, chapters, tags, cueSheet, tracks }: ExtractRequest): boolean {
-  return Boolean(
-    cues?.length || attachments?.length || chapters || tags || cueSheet || tracks?.some((track) => track.cueSheet),
-  );
+export interface MetadataPlan {
+  outputs: PlannedOutput[];
+  run(): Promise<WrittenOutput[]>;
+}
+
+export async function planMetadata(segment: Segment, request: ExtractRequest, set: OutputSet): Promise<MetadataPlan> {
+  if (segment.reader.pipe && !segment.directory.hasSeekHead) await segment.directory.survey();
+  const jobs = await metadataJobs(segment, request);
+  for (const { output } of jobs) await set.claim(output.to);
+  return {
+    outputs: jobs.filter((job) => job.content).map((job) => job.output),
+    async run(): Promise<WrittenOutput[]> {
+      const written: WrittenOutput[] = [];
+      for (const job of jobs) written.push(...await writeMetadata(job, set));
+      return written;
+    },
+  };
 }
 
 /** Damaged chapters, tags or cues cost only their own output, unless nothing else was asked for. */
-export async function metadataJobs(segment: Segment, request: ExtractRequest): Promise<MetadataJob[]> {
+async function metadataJobs(segment: Segment, request: ExtractRequest): Promise<MetadataJob[]> {
   const { cues = [], attachments = [], tracks = [], timestamps = [], chapters, tags, cueSheet } = request;
   const jobs = attachments.length > 0 ? await attachmentJobs(segment, attachments) : [];
   const faults: string[] = [];
@@ -49,7 +58,10 @@ export async function metadataJobs(segment: Segment, request: ExtractRequest): P
   const warn = request.onWarning ?? segment.options.onWarning;
   for (const target of cues) {
     const { track } = entryOf(segment, target.track);
-    await add({ kind: "cues", id: track.id, to: target.to }, cueLines(segment, track, warn));
+    await add(
+      { kind: "cues", id: track.id, to: target.to },
+      (await import("./cues.ts")).cueLines(segment, track, warn),
+    );
   }
   if (chapters) await add({ kind: "chapters", to: chapters.to }, chaptersContent(segment, chapters, request));
   if (tags) await add({ kind: "tags", to: tags.to }, tagsText(segment, tags));
@@ -90,6 +102,7 @@ async function chaptersText(
 ): Promise<string> {
   let elements = editions ? [] : await segment.elements(Id.Chapters);
   if (editions || retiming) {
+    const { encodeChaptersVerbatim, readChapters } = await import("../chapters/matroska.ts");
     const options = { name: segment.name, onWarning };
     editions ??= elements.flatMap((chapters) => readChapters(chapters));
     if (retiming) editions = (await import("../chapters/retime.ts")).retimeChapters(editions, retiming, options);
@@ -106,8 +119,8 @@ async function tagsText(segment: Segment, { trackTags = true }: TagsRequest): Pr
 
 /** The sheet of a track names the track's file, which lies beside it. */
 async function cueSheetText(segment: Segment, trackUid?: bigint, trackTo?: Destination): Promise<string> {
-  const editions = (await segment.elements(Id.Chapters)).flatMap((chapters) => readChapters(chapters));
-  const tags = (await segment.elements(Id.Tags)).flatMap((element) => readTags(element));
+  const { cueSheetOf } = await import("../chapters/cue-sheet.ts");
+  const [editions, tags] = [await segment.chapters(), await segment.tags()];
   const fileName = typeof trackTo === "string" ? trackTo.split(/[/\\]/).at(-1)! : segment.name;
   return cueSheetOf({ editions, tags, fileName, trackUid });
 }
@@ -128,7 +141,7 @@ async function attachmentJobs(segment: Segment, requests: readonly AttachmentReq
   });
 }
 
-export async function writeMetadata({ output, content }: MetadataJob, set: OutputSet): Promise<WrittenOutput[]> {
+async function writeMetadata({ output, content }: MetadataJob, set: OutputSet): Promise<WrittenOutput[]> {
   // With nothing to write no file is made, but a stream must still be closed.
   if (!content && typeof output.to === "string") return [];
   const sink = await set.create(output.to);

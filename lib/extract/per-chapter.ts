@@ -1,5 +1,5 @@
 // Writes an audio track as several files, one after another, with every frame in exactly one of them.
-import { FrameField, FrameFlag } from "../../core-as/layout.ts";
+import { FrameField, FrameFlag } from "../../core-as/layouts/scanner.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import { MkvxError } from "../errors.ts";
 import type { OutputSet } from "../io/output-set.ts";
@@ -24,7 +24,7 @@ interface Place {
 /** Their decoders can start only at a major sync, which muxers mark as a key frame. */
 const CODECS_WITH_KEY_FRAMES = ["A_TRUEHD", "A_MLP"];
 
-export function partsJob(segment: Segment, { parts, ...options }: TrackPartsRequest): Job<FrameJob> {
+export async function partsJob(segment: Segment, { parts, ...options }: TrackPartsRequest): Promise<Job<FrameJob>> {
   const { track } = entryOf(segment, options.track);
   const { id, type } = track;
   const refuse = (fault: string): Error => new MkvxError("invalid-argument", `${segment.name}: track ${id} ${fault}`);
@@ -35,10 +35,10 @@ export function partsJob(segment: Segment, { parts, ...options }: TrackPartsRequ
   ) {
     throw refuse("needs at least one part to write, and its parts in the order of their starts");
   }
-  const planned = parts.map(({ start, to }) => ({
+  const planned = await Promise.all(parts.map(async ({ start, to }) => ({
     start,
-    plan: to === undefined ? undefined : planTrack(segment, { ...options, to }),
-  }));
+    plan: to === undefined ? undefined : await planTrack(segment, { ...options, to }),
+  })));
   return {
     outputs: planned.flatMap(({ plan }) => plan ? outputsOf(plan) : []),
     start: (set, pass) => Promise.resolve(writeParts(segment, track, planned, set, pass)),

@@ -1,7 +1,7 @@
 import type { Edition } from "../chapters/model.ts";
 import type { MkvxError } from "../errors.ts";
 import type { TrackOptions } from "../formats/format.ts";
-import type { Track } from "../formats/table.ts";
+import type { Track } from "../formats/track.ts";
 import type { Destination } from "../io/output-set.ts";
 import type { Attachment } from "../matroska/attachments.ts";
 import type { ReadOptions, ReadReport } from "../matroska/walk/pass.ts";

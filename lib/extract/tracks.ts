@@ -2,7 +2,7 @@ import type { FrameBatch } from "../core/frame-batch.ts";
 import { Output } from "../core/output.ts";
 import { MkvxError } from "../errors.ts";
 import type { FormatRequest, TrackFormat, WriterContext } from "../formats/format.ts";
-import { formatOf } from "../formats/table.ts";
+import { formatOf } from "../formats/track.ts";
 import { STANDARD_STREAM } from "../io/file-system.ts";
 import type { Destination, OutputSet } from "../io/output-set.ts";
 import type { Segment } from "../matroska/segment.ts";
@@ -19,12 +19,12 @@ export interface TrackPlan extends FormatRequest {
   destinations: Destination[];
 }
 
-export function planTrack(segment: Segment, options: TrackRequest): TrackPlan {
+export async function planTrack(segment: Segment, options: TrackRequest): Promise<TrackPlan> {
   const entry = entryOf(segment, options.track);
   checkDecodable(segment.name, entry);
   const { track } = entry;
   const path = typeof options.to === "string" && options.to !== STANDARD_STREAM ? options.to : undefined;
-  const format = formatOf({ track, options, path });
+  const format = await formatOf({ track, options, path });
   if (!format) {
     const fault = `has the codec ${JSON.stringify(track.codecId)}, for which there is no file format`;
     throw new MkvxError(
@@ -36,9 +36,10 @@ export function planTrack(segment: Segment, options: TrackRequest): TrackPlan {
   return { track, options, path, tracks: [track], format, destinations };
 }
 
-export function trackJobs(segment: Segment, requests: readonly TrackRequest[]): Job<FrameJob>[] {
+export async function trackJobs(segment: Segment, requests: readonly TrackRequest[]): Promise<Job<FrameJob>[]> {
   const plans: TrackPlan[] = [];
-  for (const plan of requests.map((request) => planTrack(segment, request))) {
+  for (const request of requests) {
+    const plan = await planTrack(segment, request);
     const shared = plan.format.holdsSeveralTracks &&
       plans.find(({ format, destinations, tracks }) =>
         format === plan.format && destinations[0] === plan.destinations[0] && !tracks.includes(plan.track)

@@ -62,21 +62,10 @@ export interface TrackWriter {
 export interface TrackFormat {
   /** As in mkvextract's "Container format: …". */
   description: string;
-  /** Without the dot. */
-  extension: string;
   /** Whether tracks given the same path go into one file. */
   holdsSeveralTracks?: boolean;
   /** The files written for `path`, the main one first. Default: only `path`. */
   paths?(request: FormatRequest & { path: string }): string[];
   /** Throws `context.error` for a track that it cannot write. */
   createWriter(context: WriterContext): TrackWriter | Promise<TrackWriter>;
-}
-
-/** One row of a codec table. */
-export interface Codec {
-  /** Its codec IDs. One that ends in `*` stands for all that start so. */
-  ids: readonly string[];
-  /** Its name, as mkvmerge gives it. */
-  name: string | ((track: TrackHeader) => string);
-  format: TrackFormat | ((request: FormatRequest) => TrackFormat);
 }

@@ -8,15 +8,14 @@ export function writeFrames(output: Output, frames: FrameBatch): void {
 }
 
 /** The format of a codec whose frames need nothing around them. */
-export function elementaryStream(description: string, extension: string): TrackFormat {
+export function elementaryStream(description: string): TrackFormat {
   return {
     description,
-    extension,
     createWriter: ({ output }: WriterContext): TrackWriter => ({ write: (frames) => writeFrames(output, frames) }),
   };
 }
 
-export const RAW: TrackFormat = elementaryStream("raw data", "raw");
+export const RAW: TrackFormat = elementaryStream("raw data");
 
 /** The codec's private data, also wherever a block renews it, and the frames. */
 export const FULL_RAW: TrackFormat = {

@@ -9,7 +9,8 @@ import { readTags } from "../tags/matroska.ts";
 import type { SimpleTag, Tag } from "../tags/model.ts";
 import { languageCodes } from "../text/language.ts";
 import { SECOND } from "../time/clock.ts";
-import { codecName, dtsExtensionName } from "./codec-name.ts";
+import { describeTrack } from "../formats/track.ts";
+import { dtsExtensionName } from "./dts-extension.ts";
 import type { Identification } from "./model.ts";
 import { containerProperties, present, type Properties, trackProperties } from "./properties.ts";
 
@@ -48,7 +49,12 @@ export async function identify(segment: Segment): Promise<Identification> {
         ...tagProperties(tagsOf(entry)),
         minimum_timestamp: starts.get(id),
       };
-      return { id, type, codec: extensions.get(id) ?? codecName(entry.track), properties: present(properties) };
+      return {
+        id,
+        type,
+        codec: extensions.get(id) ?? describeTrack(entry.track).codec,
+        properties: present(properties),
+      };
     }),
     attachments: attachments.map(({ id, name, mediaType, description = "", size, uid }) => (
       { id, file_name: name, content_type: mediaType, description, size, properties: present({ uid }) }

@@ -1,15 +1,15 @@
-import { Core } from "../core/core.ts";
+import type { Edition } from "../chapters/model.ts";
 import type { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError, type Warning, type WarningHandler } from "../errors.ts";
 import type { Reader } from "../io/reader.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
-import { type AttachmentEntry, readAttachments } from "./attachments.ts";
+import type { Tag } from "../tags/model.ts";
+import type { AttachmentEntry } from "./attachments.ts";
 import { Directory } from "./directory.ts";
 import { type Head, load, readHead } from "./head.ts";
 import { readInfo, type SegmentInfo } from "./info.ts";
 import { readTracks, type TrackEntry } from "./tracks.ts";
-import { Walker } from "./walk/walker.ts";
 
 export interface SegmentOptions {
   parseFully: boolean;
@@ -37,7 +37,11 @@ export class Segment {
     this.head = head;
     this.options = options;
     this.info = readInfo(undefined, head.docType);
-    this.directory = new Directory(reader, head, { ...options, warn: this.#warn, survey: () => this.#survey() });
+    this.directory = new Directory(reader, head, {
+      ...options,
+      warn: this.#warn,
+      survey: async () => await (await import("./walk/survey.ts")).survey(this),
+    });
   }
 
   static async read(reader: Reader, options: SegmentOptions): Promise<Segment> {
@@ -70,7 +74,18 @@ export class Segment {
     return elements;
   }
 
+  async chapters(): Promise<Edition[]> {
+    const { readChapters } = await import("../chapters/matroska.ts");
+    return (await this.elements(Id.Chapters)).flatMap((chapters) => readChapters(chapters));
+  }
+
+  async tags(): Promise<Tag[]> {
+    const { readTags } = await import("../tags/matroska.ts");
+    return (await this.elements(Id.Tags)).flatMap((tags) => readTags(tags));
+  }
+
   async attachments(): Promise<AttachmentEntry[]> {
+    const { readAttachments } = await import("./attachments.ts");
     const locations = await this.directory.all(Id.Attachments);
     // A pipe may yet bring more.
     if (this.reader.pipe) this.#attachments = undefined;
@@ -105,13 +120,5 @@ export class Segment {
       fault = damageMessage(error);
     }
     if (!this.infoElement) this.#warn({ code: "damaged", message: `${fault}; times assume ticks of 1 ms` });
-  }
-
-  async #survey(): Promise<void> {
-    const core = Core.acquire();
-    const origin = { core, fileName: this.name, warn: this.#warn };
-    await new Walker(this, origin, { trackIds: [], purpose: "survey", read: "auto", signal: this.options.signal })
-      .next();
-    core.release();
   }
 }

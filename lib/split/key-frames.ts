@@ -1,5 +1,5 @@
 // Finds the frames around a time at which a track can be cut. The cues only say where to start looking.
-import { FrameField } from "../../core-as/layout.ts";
+import { FrameField } from "../../core-as/layouts/scanner.ts";
 import { Core } from "../core/core.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import { Id } from "../ebml/schema.ts";

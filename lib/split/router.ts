@@ -1,6 +1,6 @@
 // Sends each frame to its part. Tracks are interleaved loosely, so each crosses a cut on its own.
-import { FrameField, FrameFlag } from "../../core-as/layout.ts";
-import { RouteField } from "../../core-as/kernels/remux-layout.ts";
+import { FrameField, FrameFlag } from "../../core-as/layouts/scanner.ts";
+import { RouteField } from "../../core-as/layouts/remux.ts";
 import type { Core } from "../core/core.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import type { Pointer } from "../core/kernels.ts";

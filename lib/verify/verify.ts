@@ -1,5 +1,4 @@
 import { viewOf } from "../bytes.ts";
-import { readChapters } from "../chapters/matroska.ts";
 import { Region } from "../core/region.ts";
 import { elementName, Id } from "../ebml/schema.ts";
 import { damageMessage, type Warning } from "../errors.ts";
@@ -7,7 +6,6 @@ import { canUndo } from "../matroska/encodings.ts";
 import { dataStartOf, endOf, locate, type Location, METADATA_IDS } from "../matroska/head.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { Pass, type ReadOptions } from "../matroska/walk/pass.ts";
-import { readTags } from "../tags/matroska.ts";
 import { verifyCues } from "./cues.ts";
 
 const CRC_SIZE = 4;
@@ -29,8 +27,8 @@ export async function verify(
     for (const id of METADATA_IDS) {
       for (const location of await segment.directory.all(id)) await verifyCrc(segment, pass, location);
     }
-    await attempt(segment.elements(Id.Chapters).then((all) => all.forEach((chapters) => readChapters(chapters))));
-    await attempt(segment.elements(Id.Tags).then((all) => all.forEach((tags) => readTags(tags))));
+    await attempt(segment.chapters());
+    await attempt(segment.tags());
     await segment.attachments();
     // A pipe's clusters have passed.
     if (!segment.reader.pipe) await attempt(verifyCues(segment, pass));

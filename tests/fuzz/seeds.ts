@@ -1,10 +1,8 @@
 // The sound inputs that mutations start from: the fixtures, a made-up track for each other codec, and chapter files.
 import { readdirSync, readFileSync } from "node:fs";
-import { AUDIO_CODECS } from "../../lib/formats/audio/codecs.ts";
-import { SUBTITLE_CODECS } from "../../lib/formats/subtitles/codecs.ts";
-import { VIDEO_CODECS } from "../../lib/formats/video/codecs.ts";
+import { CODECS } from "../../lib/formats/table.ts";
 import { chapterFormats, formatChapters, open } from "../../mod.ts";
-import { hex } from "../support/audio.ts";
+import { hex } from "../support/writers.ts";
 import { chapter } from "../support/chapters.ts";
 import { fixture } from "../support/cli.ts";
 import { block, bytesOf, cluster, matroska } from "../support/matroska.ts";
@@ -49,7 +47,7 @@ async function matroskaSeeds() {
     .map((name) => ({ name, kind: "matroska", bytes: new Uint8Array(readFileSync(fixture(name))) }));
   const covered = new Set();
   for (const { bytes } of seeds) for (const { codecId } of (await open(bytes)).tracks) covered.add(codecId);
-  for (const { ids } of [...VIDEO_CODECS, ...AUDIO_CODECS, ...SUBTITLE_CODECS]) {
+  for (const [ids] of CODECS) {
     if (ids.some((id) => [...covered].some((codecId) => codecId.startsWith(id.replace("*", ""))))) continue;
     seeds.push({ name: ids[0], kind: "matroska", bytes: madeUpFile(ids[0].replace("*", "X")) });
   }

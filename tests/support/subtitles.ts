@@ -1,5 +1,5 @@
 // Runs the subtitle writers on small tracks.
-import { toFile, trackFile } from "./audio.ts";
+import { toFile, trackFile } from "./writers.ts";
 
 /** A block of `data` at `ticks`. `null` gives it no duration. */
 export function cue(data, ticks = 0, duration = 500, group = {}) {

@@ -78,4 +78,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const ADTS: TrackFormat = { description: "raw AAC file with ADTS headers", extension: "aac", createWriter };
+export const ADTS: TrackFormat = { description: "raw AAC file with ADTS headers", createWriter };

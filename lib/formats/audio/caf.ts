@@ -156,4 +156,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const CAF: TrackFormat = { description: "ALAC in Core Audio Format", extension: "caf", createWriter };
+export const CAF: TrackFormat = { description: "ALAC in Core Audio Format", createWriter };

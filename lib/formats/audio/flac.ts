@@ -104,8 +104,8 @@ function createOggWriter(context: WriterContext): TrackWriter {
   };
 }
 
-const FLAC: TrackFormat = { description: "raw data", extension: "flac", createWriter: createNativeWriter };
-const OGG_FLAC: TrackFormat = { description: "Ogg (FLAC in Ogg)", extension: "oga", createWriter: createOggWriter };
+const FLAC: TrackFormat = { description: "raw data", createWriter: createNativeWriter };
+const OGG_FLAC: TrackFormat = { description: "Ogg (FLAC in Ogg)", createWriter: createOggWriter };
 
 export function flacFormat({ options, path = "" }: FormatRequest): TrackFormat {
   return options.ogg ?? /\.og[ag]$/i.test(path) ? OGG_FLAC : FLAC;

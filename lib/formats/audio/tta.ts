@@ -1,5 +1,5 @@
 // The TTA1 file format: a header, a table of frame sizes, and frames that all but the last have one length.
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { concat, viewOf } from "../../bytes.ts";
 import type { Core } from "../../core/core.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
@@ -68,4 +68,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const TTA: TrackFormat = { description: "TTA (TrueAudio)", extension: "tta", createWriter };
+export const TTA: TrackFormat = { description: "TTA (TrueAudio)", createWriter };

@@ -1,55 +1,11 @@
-import { viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { Region } from "../../core/region.ts";
-import type { TrackHeader } from "../../matroska/tracks.ts";
 import { littleEndian, u16, u32 } from "../fields.ts";
 import type { FormatRequest, TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { writeFrames } from "../raw.ts";
 import { badCodecPrivate, sampleLayoutOf } from "./track.ts";
 import { w64Head, wavHead } from "./wav-head.ts";
-
-const enum FormatTag {
-  Pcm = 0x0001,
-  MicrosoftAdpcm = 0x0002,
-  Float = 0x0003,
-  ImaAdpcm = 0x0011,
-  Gsm = 0x0031,
-  Extensible = 0xfffe,
-}
-
-/** Byte offsets in WAVEFORMATEX. */
-const enum FormatField {
-  Tag = 0,
-  BlockAlign = 12,
-  ExtraSize = 16,
-  /** The first of the extra fields of the ADPCM and GSM formats. */
-  SamplesPerBlock = 18,
-  /** The GUID of WAVEFORMATEXTENSIBLE, which starts with the real format tag. */
-  SubFormat = 24,
-}
-
-/** The format tags that mkvmerge has names for. */
-const ACM_NAMES: Record<number, string> = {
-  0x0001: "PCM",
-  0x0003: "PCM",
-  0x0050: "MP2",
-  0x0055: "MP3",
-  0x00ff: "AAC",
-  0x2000: "AC-3",
-  0x2001: "DTS",
-  0x566f: "Vorbis",
-};
-
-/** 0 if the format is too short to have it. */
-function formatField(format: Uint8Array, field: FormatField): number {
-  return field + 2 <= format.length ? viewOf(format).getUint16(field, true) : 0;
-}
-
-export function acmName({ codecPrivate }: TrackHeader): string {
-  const outerTag = formatField(codecPrivate, FormatField.Tag);
-  const tag = outerTag === FormatTag.Extensible ? formatField(codecPrivate, FormatField.SubFormat) : outerTag;
-  return ACM_NAMES[tag] ?? `unknown, format tag 0x${tag.toString(16).padStart(4, "0")}`;
-}
+import { FormatField, formatField, FormatTag } from "./wave-format.ts";
 
 function waveFormatOf(context: WriterContext): Uint8Array {
   const { codecId, codecPrivate } = context.track;
@@ -123,4 +79,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const WAV: TrackFormat = { description: "WAV", extension: "wav", createWriter };
+export const WAV: TrackFormat = { description: "WAV", createWriter };

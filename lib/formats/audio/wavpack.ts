@@ -125,7 +125,6 @@ function createWriter(context: WriterContext): TrackWriter {
 
 export const WAVPACK: TrackFormat = {
   description: "WAVPACK",
-  extension: "wv",
   // As in mkvextract, a name with no extension gets no dot.
   paths: (request) =>
     request.track.maxAdditionId && keepsCorrection(request)

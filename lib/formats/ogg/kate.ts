@@ -1,5 +1,5 @@
 // Kate in Ogg (Xiph.Org's "OggKate").
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { hasSignature, viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { divideRounded, type Nanoseconds, SECOND } from "../../time/clock.ts";
@@ -78,4 +78,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const OGG_KATE: TrackFormat = { description: "Ogg (Kate in Ogg)", extension: "ogg", createWriter };
+export const OGG_KATE: TrackFormat = { description: "Ogg (Kate in Ogg)", createWriter };

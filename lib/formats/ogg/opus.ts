@@ -49,4 +49,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const OGG_OPUS: TrackFormat = { description: "Ogg (Opus in Ogg)", extension: "opus", createWriter };
+export const OGG_OPUS: TrackFormat = { description: "Ogg (Opus in Ogg)", createWriter };

@@ -1,4 +1,4 @@
-import { SampleClockField } from "../../../core-as/ogg-layout.ts";
+import { SampleClockField } from "../../../core-as/layouts/ogg.ts";
 import type { Core } from "../../core/core.ts";
 import type { Pointer } from "../../core/kernels.ts";
 import { samplesIn } from "../audio/track.ts";

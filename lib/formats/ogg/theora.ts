@@ -59,4 +59,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const OGG_THEORA: TrackFormat = { description: "Ogg (Theora in Ogg)", extension: "ogv", createWriter };
+export const OGG_THEORA: TrackFormat = { description: "Ogg (Theora in Ogg)", createWriter };

@@ -1,5 +1,5 @@
 // Vorbis in Ogg (Vorbis I, appendix A).
-import { SampleClockField } from "../../../core-as/ogg-layout.ts";
+import { SampleClockField } from "../../../core-as/layouts/ogg.ts";
 import { hasSignature, viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { badCodecPrivate, samplesIn, writeValidFrames } from "../audio/track.ts";
@@ -100,4 +100,4 @@ function createWriter(context: WriterContext): TrackWriter {
   };
 }
 
-export const OGG_VORBIS: TrackFormat = { description: "Ogg (Vorbis in Ogg)", extension: "ogg", createWriter };
+export const OGG_VORBIS: TrackFormat = { description: "Ogg (Vorbis in Ogg)", createWriter };

@@ -1,4 +1,4 @@
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { hasSignature } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackHeader } from "../../matroska/tracks.ts";
@@ -94,7 +94,6 @@ function createWriter(context: WriterContext): TrackWriter {
 
 export const REALMEDIA: TrackFormat = {
   description: "RMFF (RealMedia File Format)",
-  extension: "rm",
   holdsSeveralTracks: true,
   createWriter,
 };

@@ -2,7 +2,7 @@ import type { FrameBatch } from "../../core/frame-batch.ts";
 import { MkvxError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import { escapeXml } from "../../text/xml.ts";
-import type { FormatRequest, TrackFormat, TrackWriter, WriterContext } from "../format.ts";
+import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { type Cue, CueCloser, timesOf } from "./cue.ts";
 import { formatSpans } from "./markup.ts";
 import { formatSrtCue, SRT } from "./srt.ts";
@@ -78,15 +78,12 @@ async function createConverter(context: WriterContext, source: SpanSource, targe
   };
 }
 
-/** The format of a text codec: its own, unless `subtitleFormat` asks for another. */
-export function convertible(own: TrackFormat, source: SpanSource): (request: FormatRequest) => TrackFormat {
-  return ({ options: { subtitleFormat } }) => {
-    if (subtitleFormat === undefined) return own;
-    if (!Object.hasOwn(TARGETS, subtitleFormat)) {
-      throw new MkvxError("invalid-argument", `"${subtitleFormat}" is no subtitle format (use srt or vtt)`);
-    }
-    const target = TARGETS[subtitleFormat];
-    if (target.format === own) return own;
-    return { ...target.format, createWriter: (context) => createConverter(context, source, target) };
-  };
+/** The format that turns a text codec, whose own format is `own`, into `subtitleFormat`. */
+export function converted(own: TrackFormat, source: SpanSource, subtitleFormat: string): TrackFormat {
+  if (!Object.hasOwn(TARGETS, subtitleFormat)) {
+    throw new MkvxError("invalid-argument", `"${subtitleFormat}" is no subtitle format (use srt or vtt)`);
+  }
+  const target = TARGETS[subtitleFormat];
+  if (target.format === own) return own;
+  return { ...target.format, createWriter: (context) => createConverter(context, source, target) };
 }

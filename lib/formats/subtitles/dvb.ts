@@ -123,7 +123,6 @@ function* segmentRuns(frames: FrameBatch, index: number): Generator<Uint8Array> 
 
 export const DVB: TrackFormat = {
   description: "MPEG transport stream (DVB subtitles)",
-  extension: "ts",
   async createWriter({ track, output }: WriterContext): Promise<TrackWriter> {
     const language = (await languageCodes()).bibliographic(track.language)?.slice(0, 3) ?? "und";
     const association = tablePayload(TABLE.association, {

@@ -8,7 +8,6 @@ import { ticksOf } from "./mpeg-clock.ts";
 /** Blu-ray presentation graphics: each segment behind its times. */
 export const PGS: TrackFormat = {
   description: "SUP",
-  extension: "sup",
   createWriter: ({ output }: WriterContext): TrackWriter => ({
     write(frames: FrameBatch): void {
       for (let index = 0; index < frames.count; index++) {

@@ -12,7 +12,6 @@ export function formatSrtCue(number: number, { start, end, text }: Cue): string 
 /** SubRip, with each frame's text as it is. */
 export const SRT: TrackFormat = {
   description: "SRT text subtitles",
-  extension: "srt",
   async createWriter(context: WriterContext): Promise<TrackWriter> {
     const file = await startText(context, context.options.charset);
     let count = 0;

@@ -10,9 +10,7 @@ function formatSsaTime(time: Nanoseconds): string {
 }
 
 /** A SubStation Alpha script, with its dialogue back in the original order. */
-export function ssa(extension: "ssa" | "ass"): TrackFormat {
-  return { description: "SSA/ASS text subtitles", extension, createWriter };
-}
+export const SSA: TrackFormat = { description: "SSA/ASS text subtitles", createWriter };
 
 async function createWriter(context: WriterContext): Promise<TrackWriter> {
   const script = readScript(context.track);

@@ -34,7 +34,6 @@ function isDialog(frames: FrameBatch, index: number): boolean {
 /** The dialog style segment, the number of dialogs, and each dialog with its block's times. */
 export const TEXTST: TrackFormat = {
   description: "HDMV TextST subtitles",
-  extension: "textst",
   createWriter({ track: { codecPrivate }, output, warn, error }: WriterContext): TrackWriter {
     if (!output.seekable) throw needsFile(output.name, "HDMV TextST");
     const styleSize = segmentEnd(codecPrivate, 0);

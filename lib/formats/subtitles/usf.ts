@@ -68,7 +68,6 @@ async function createWriter(context: WriterContext): Promise<TrackWriter> {
 /** The private data's XML, with a `subtitles` element added for each track. */
 export const USF: TrackFormat = {
   description: "XML (USF text subtitles)",
-  extension: "usf",
   holdsSeveralTracks: true,
   createWriter,
 };

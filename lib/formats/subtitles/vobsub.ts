@@ -1,4 +1,4 @@
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { decodeUtf8, encodeUtf8 } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { MkvxError } from "../../errors.ts";
@@ -74,7 +74,6 @@ function createWriter(context: WriterContext): TrackWriter {
 /** DVD subtitles: the pictures in a .sub file, and their times in an .idx file. */
 export const VOBSUB: TrackFormat = {
   description: "VobSubs",
-  extension: "sub",
   holdsSeveralTracks: true,
   paths({ path }): string[] {
     const stem = path.replace(/\.[^./\\]*$/, "");

@@ -55,7 +55,6 @@ function headerOf({ codecPrivate }: TrackHeader): string {
 
 export const WEBVTT: TrackFormat = {
   description: "WebVTT subtitles",
-  extension: "vtt",
   async createWriter(context: WriterContext): Promise<TrackWriter> {
     const file = await startUtf8Text(context, "WebVTT");
     file.write(headerOf(context.track));

@@ -23,7 +23,6 @@ function readRecord(record: Uint8Array): NalConfiguration {
 /** The parameter sets once, and then every NAL unit behind a four-byte start code. */
 export const AVC: TrackFormat = {
   description: "AVC/H.264 elementary stream",
-  extension: "h264",
   createWriter(context: WriterContext): TrackWriter {
     const { core, output } = context;
     const cursor = new Cursor(core);

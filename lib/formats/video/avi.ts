@@ -1,4 +1,4 @@
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { needsFile, type Output } from "../../core/output.ts";
@@ -139,7 +139,6 @@ class AviWriter implements TrackWriter {
 export function avi(fourCc?: string): TrackFormat {
   return {
     description: "AVI (Microsoft Audio/Video Interleaved)",
-    extension: "avi",
     createWriter(context: WriterContext): TrackWriter {
       const bitmapInfo = fourCc ? bitmapInfoOf(context.track, fourCc) : context.track.codecPrivate;
       if (bitmapInfo.length < BITMAP_INFO_SIZE) {

@@ -1,4 +1,4 @@
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 
 /** Cuts a batch before each frame that renews the codec's private data. */

@@ -1,4 +1,4 @@
-import { HevcNal } from "../../../core-as/video-layout.ts";
+import { HevcNal } from "../../../core-as/layouts/video.ts";
 import { equalBytes } from "../../bytes.ts";
 import { withStartCodes } from "./nal-units.ts";
 

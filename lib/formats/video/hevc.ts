@@ -1,4 +1,4 @@
-import { HevcFlag, HevcNal, NalCursor, NalStop } from "../../../core-as/video-layout.ts";
+import { HevcFlag, HevcNal, NalCursor, NalStop } from "../../../core-as/layouts/video.ts";
 import { toHex } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { Region } from "../../core/region.ts";
@@ -125,7 +125,6 @@ class HevcConverter implements NalConverter {
 
 export const HEVC: TrackFormat = {
   description: "HEVC/H.265 elementary stream",
-  extension: "h265",
   createWriter(context: WriterContext): TrackWriter {
     const cursor = new Cursor(context.core);
     return annexBWriter(context, cursor, readRecord, new HevcConverter(context, cursor));

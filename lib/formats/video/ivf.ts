@@ -1,4 +1,4 @@
-import { IvfSize } from "../../../core-as/video-layout.ts";
+import { IvfSize } from "../../../core-as/layouts/video.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { littleEndian, u16, u32 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
@@ -12,7 +12,6 @@ const MILLISECONDS: FrameRate = { rate: 1000, scale: 1 };
 export function ivf(fourCc: "VP80" | "VP90" | "AV01"): TrackFormat {
   return {
     description: "IVF",
-    extension: "ivf",
     createWriter({ track, core, output }: WriterContext): TrackWriter {
       const { rate, scale } = frameRateOf(track.defaultDuration) ?? MILLISECONDS;
       let frameCount = 0;

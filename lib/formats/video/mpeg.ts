@@ -1,4 +1,4 @@
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { FULL_RAW, writeFrames } from "../raw.ts";
@@ -25,7 +25,6 @@ function sequenceHeaderOf(frame: Uint8Array): Uint8Array | undefined {
 /** Muxers may move the sequence header to the private data. Each key frame that lacks one gets the latest back. */
 export const MPEG_1_2: TrackFormat = {
   description: "MPEG-1/-2 elementary stream",
-  extension: "m2v",
   createWriter({ track, output }: WriterContext): TrackWriter {
     let header = track.codecPrivate;
     return {
@@ -51,4 +50,4 @@ export const MPEG_1_2: TrackFormat = {
 };
 
 /** The private data holds the headers up to the video object layer, which is all that the frames lack. */
-export const MPEG_4: TrackFormat = { ...FULL_RAW, description: "MPEG-4 part 2 elementary stream", extension: "m4v" };
+export const MPEG_4: TrackFormat = { ...FULL_RAW, description: "MPEG-4 part 2 elementary stream" };

@@ -1,5 +1,5 @@
 // What the AVC and HEVC writers share: reading NAL units and driving their kernels.
-import { NalCursor, NalStop } from "../../../core-as/video-layout.ts";
+import { NalCursor, NalStop } from "../../../core-as/layouts/video.ts";
 import { concat } from "../../bytes.ts";
 import type { Core } from "../../core/core.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";

@@ -1,4 +1,4 @@
-import { FrameFlag } from "../../../core-as/layout.ts";
+import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { decodeUtf8 } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { needsFile } from "../../core/output.ts";
@@ -79,11 +79,11 @@ function proResPrefix(frame: Uint8Array): Uint8Array {
   return bigEndian({ size: u32(ATOM_HEADER_SIZE + frame.length), PRORES_FRAME_ID });
 }
 
-const MOVIE = { description: "QuickTime movie", extension: "mov" };
+const description = "QuickTime movie";
 
 /** The private data is the FourCC of the profile. Old muxers store none. */
 export const PRORES: TrackFormat = {
-  ...MOVIE,
+  description,
   createWriter(context: WriterContext): TrackWriter {
     const { codecPrivate, video = NO_VIDEO } = context.track;
     const format = /^ap[a-z0-9]{2}/.exec(decodeUtf8(codecPrivate))?.[0] ?? PRORES_422;
@@ -94,7 +94,7 @@ export const PRORES: TrackFormat = {
 
 /** The private data is the sample description itself. */
 export const QUICKTIME: TrackFormat = {
-  ...MOVIE,
+  description,
   createWriter(context: WriterContext): TrackWriter {
     const { codecPrivate } = context.track;
     if (codecPrivate.length < SAMPLE_DESCRIPTION_SIZE) {

@@ -1,4 +1,4 @@
-import { DamageKind, ReportField } from "../../../core-as/layout.ts";
+import { DamageKind, ReportField } from "../../../core-as/layouts/scanner.ts";
 import type { Core } from "../../core/core.ts";
 import type { Warning } from "../../errors.ts";
 import { limitExceeded, LIMITS } from "../../limits.ts";

@@ -1,4 +1,4 @@
-import { FrameField } from "../../../core-as/layout.ts";
+import { FrameField } from "../../../core-as/layouts/scanner.ts";
 import type { Core } from "../../core/core.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { Pointer } from "../../core/kernels.ts";

@@ -1,4 +1,4 @@
-import { Capacity, FrameField } from "../../../core-as/layout.ts";
+import { Capacity, FrameField } from "../../../core-as/layouts/scanner.ts";
 import type { Core } from "../../core/core.ts";
 import { FrameBatch } from "../../core/frame-batch.ts";
 import type { Pointer } from "../../core/kernels.ts";

@@ -1,4 +1,4 @@
-import { ReportField, ScanOption, ScanStatus } from "../../../core-as/layout.ts";
+import { ReportField, ScanOption, ScanStatus } from "../../../core-as/layouts/scanner.ts";
 import type { Core } from "../../core/core.ts";
 import { type BatchOrigin, FrameBatch } from "../../core/frame-batch.ts";
 import { Element } from "../../ebml/element.ts";

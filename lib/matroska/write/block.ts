@@ -1,5 +1,5 @@
 // Builds a block anew from its frames, where the stored one cannot be copied (RFC 9559, section 10).
-import { FrameField, FrameFlag } from "../../../core-as/layout.ts";
+import { FrameField, FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { concat } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { Region } from "../../core/region.ts";

@@ -1,5 +1,5 @@
-import { FrameField } from "../../../core-as/layout.ts";
-import { CueField, CueRule, RemuxSize, TallyField, WriterField } from "../../../core-as/kernels/remux-layout.ts";
+import { FrameField } from "../../../core-as/layouts/scanner.ts";
+import { CueField, CueRule, RemuxSize, TallyField, WriterField } from "../../../core-as/layouts/remux.ts";
 import type { Core } from "../../core/core.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { Pointer } from "../../core/kernels.ts";

@@ -1,4 +1,4 @@
-import { EntryRule } from "../../../core-as/kernels/remux-layout.ts";
+import { EntryRule } from "../../../core-as/layouts/remux.ts";
 import type { TrackEntry } from "../tracks.ts";
 
 const RULES_BY_CODEC = new Map([

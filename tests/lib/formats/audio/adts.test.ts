@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toFile, toParts, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, toParts, trackFile } from "../../../support/writers.ts";
 
 function aac({ id = "A_AAC", config, rate = 48000, channels = 2 }, blocks = [{ data: [1, 2, 3] }]) {
   const Audio = { SamplingFrequency: rate, Channels: channels };

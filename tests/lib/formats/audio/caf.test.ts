@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { codecFixture, hex, toFile, toParts, toStream, trackFile } from "../../../support/audio.ts";
+import { codecFixture, hex, toFile, toParts, toStream, trackFile } from "../../../support/writers.ts";
 
 const config = (channels) => `00001000 0010280a0e 0${channels} 0000 00002004 000ac440 0000ac44`;
 const alac = (cookie, frames = [[1]]) =>

@@ -10,7 +10,7 @@ import {
   toParts,
   toStream,
   trackFile,
-} from "../../../support/audio.ts";
+} from "../../../support/writers.ts";
 
 const STREAM_INFO = `1000 1000 000010 000020 0bb800f0 00003000 ${"ab".repeat(16)}`;
 const HEAD = hex(`664c6143 00000022 ${STREAM_INFO} 83000012 ${"01".repeat(18)}`);

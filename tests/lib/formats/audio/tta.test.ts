@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { possibleLengths } from "../../../../lib/formats/audio/tta-length.ts";
-import { codecFixture, fixtureTrack, toFile, toParts, toStream, trackFile } from "../../../support/audio.ts";
+import { codecFixture, fixtureTrack, toFile, toParts, toStream, trackFile } from "../../../support/writers.ts";
 
 // The fixture has 1.2 s at 8000 Hz, and no block states a duration.
 const SAMPLES = 9600;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { wavHead } from "../../../../lib/formats/audio/wav-head.ts";
 import { open } from "../../../../mod.ts";
-import { hex, toFile, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, toStream, trackFile } from "../../../support/writers.ts";
 
 function pcm(kind, bits, frames) {
   const track = { CodecID: `A_PCM/${kind}`, Audio: { SamplingFrequency: 8000, Channels: 1, BitDepth: bits } };

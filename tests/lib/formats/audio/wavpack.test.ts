@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toFile, toParts, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, toParts, toStream, trackFile } from "../../../support/writers.ts";
 
 const TRACK = { CodecID: "A_WAVPACK4", CodecPrivate: hex("0704"), MaxBlockAdditionID: 1 };
 const UNKNOWN = "ffffffff";

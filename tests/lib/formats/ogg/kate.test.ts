@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { hex, readOgg, toFile, trackFile } from "../../../support/audio.ts";
+import { hex, readOgg, toFile, trackFile } from "../../../support/writers.ts";
 
 // 1000 granules a second, and a granule shift of 32.
 const IDENTIFICATION = `806b617465000000 00 0006 02 00000020 0000000000000000 e8030000 01000000 ${"00".repeat(32)}`;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { hex, readOgg, toFile, toParts, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, readOgg, toFile, toParts, toStream, trackFile } from "../../../support/writers.ts";
 
 const HEAD = hex("4f70757348656164 01 02 3801 80bb0000 0000 00");
 const TRACK = { CodecID: "A_OPUS", CodecPrivate: HEAD, CodecDelay: 6_500_000 };

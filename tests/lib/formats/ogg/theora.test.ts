@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fixtureTrack, readOgg, toFile, trackFile } from "../../../support/audio.ts";
+import { fixtureTrack, readOgg, toFile, trackFile } from "../../../support/writers.ts";
 
 // The fixture is of version 3.2.1, with six bits for the frames since a key frame.
 const { track } = await fixtureTrack("theora");

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { codecFixture, fixtureTrack, readOgg, toFile, toParts, trackFile } from "../../../support/audio.ts";
+import { codecFixture, fixtureTrack, readOgg, toFile, toParts, trackFile } from "../../../support/writers.ts";
 
 // The fixture's mode 0 has blocks of 256 samples, and mode 1 of 2048.
 const { track: { codecPrivate, audio } } = await fixtureTrack("vorbis");

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { extractFiles, hex, toFile, toParts, toStream, trackFile } from "../../../support/audio.ts";
+import { extractFiles, hex, toFile, toParts, toStream, trackFile } from "../../../support/writers.ts";
 
 const VIDEO = { CodecID: "V_REAL/RV20", CodecPrivate: hex("0000000c 5649444f 52563230") };
 const AUDIO = { CodecID: "A_REAL/COOK", CodecPrivate: hex("2e7261fd") };

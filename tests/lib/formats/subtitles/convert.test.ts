@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { open } from "../../../../mod.ts";
-import { trackFile } from "../../../support/audio.ts";
+import { trackFile } from "../../../support/writers.ts";
 import { ASS_FORMAT, cue, toText } from "../../../support/subtitles.ts";
 
 const STYLES = "[V4+ Styles]\nFormat: Name, Bold, Italic\nStyle: Main,0,0\nStyle: Thought,0,-1\n";

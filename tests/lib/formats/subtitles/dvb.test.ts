@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, toStream, trackFile } from "../../../support/writers.ts";
 import { cue } from "../../../support/subtitles.ts";
 
 const TRACK = { CodecID: "S_DVBSUB", CodecPrivate: hex("0002 0003 14"), Language: "deu" };

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, toStream, trackFile } from "../../../support/writers.ts";
 import { cue } from "../../../support/subtitles.ts";
 
 Deno.test("each whole PGS segment gets a header, and a cut one a warning", async () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex } from "../../../support/audio.ts";
+import { hex } from "../../../support/writers.ts";
 import { cue, TENTHS_OF_MILLISECONDS, toText } from "../../../support/subtitles.ts";
 
 const TRACK = { CodecID: "S_TEXT/UTF8" };

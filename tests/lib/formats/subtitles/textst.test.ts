@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toFile, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, toStream, trackFile } from "../../../support/writers.ts";
 import { cue, toText } from "../../../support/subtitles.ts";
 
 const TRACK = { CodecID: "S_HDMV/TEXTST", CodecPrivate: hex("810004aabbccdd 0102") };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { parseXml } from "@rgrove/parse-xml";
-import { extractFiles, trackFile } from "../../../support/audio.ts";
+import { extractFiles, trackFile } from "../../../support/writers.ts";
 import { cue, toText } from "../../../support/subtitles.ts";
 
 const TRACK = {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { extractFiles, hex, toFile, toStream, trackFile } from "../../../support/audio.ts";
+import { extractFiles, hex, toFile, toStream, trackFile } from "../../../support/writers.ts";
 import { cue } from "../../../support/subtitles.ts";
 
 const TRACK = { CodecID: "S_VOBSUB", CodecPrivate: "size: 720x480\r\n\0", Language: "ger" };

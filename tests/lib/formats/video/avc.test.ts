@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toFile, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, trackFile } from "../../../support/writers.ts";
 
 const record = (lengthSize = 4, sps = "67aa") =>
   hex(`01640028 f${(11 + lengthSize).toString(16)} e1 0002${sps} 01 0002 68bb`);

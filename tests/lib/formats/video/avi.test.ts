@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { open } from "../../../../mod.ts";
-import { hex, toFile, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, toStream, trackFile } from "../../../support/writers.ts";
 
 const bitmapInfo = (fourCc) => hex(`28000000 40010000 f0000000 0100 1800 ${fourCc} ${"00".repeat(20)}`);
 const TRACK = {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toFile, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, trackFile } from "../../../support/writers.ts";
 
 const PROFILE = "01600000030090000003000003003c";
 const UNITS = {

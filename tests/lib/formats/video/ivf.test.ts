@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toFile, toStream, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, toStream, trackFile } from "../../../support/writers.ts";
 
 function file(CodecID, DefaultDuration, times, data = hex("3200")) {
   const track = { CodecID, DefaultDuration, Video: { PixelWidth: 320, PixelHeight: 240 } };

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hex, toFile, trackFile } from "../../../support/audio.ts";
+import { hex, toFile, trackFile } from "../../../support/writers.ts";
 
 /** `|` stands for the prefix of a start code. */
 const bytesOf = (text) => hex(text.replaceAll("|", "000001"));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { toFile, toStream, trackFile } from "../../../support/audio.ts";
+import { toFile, toStream, trackFile } from "../../../support/writers.ts";
 
 const TRACK = {
   CodecID: "V_PRORES",

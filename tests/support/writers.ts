@@ -1,4 +1,4 @@
-// Runs the audio, Ogg and RealMedia writers on small tracks.
+// Runs the writers of the track formats on small tracks.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";

@@ -1,0 +1,27 @@
+// WAVEFORMATEX, with which Windows describes an audio codec (RFC 2361).
+import { viewOf } from "../../bytes.ts";
+
+export const enum FormatTag {
+  Pcm = 0x0001,
+  MicrosoftAdpcm = 0x0002,
+  Float = 0x0003,
+  ImaAdpcm = 0x0011,
+  Gsm = 0x0031,
+  Extensible = 0xfffe,
+}
+
+/** Byte offsets in WAVEFORMATEX. */
+export const enum FormatField {
+  Tag = 0,
+  BlockAlign = 12,
+  ExtraSize = 16,
+  /** The first of the extra fields of the ADPCM and GSM formats. */
+  SamplesPerBlock = 18,
+  /** The GUID of WAVEFORMATEXTENSIBLE, which starts with the real format tag. */
+  SubFormat = 24,
+}
+
+/** 0 if the format is too short to have it. */
+export function formatField(format: Uint8Array, field: FormatField): number {
+  return field + 2 <= format.length ? viewOf(format).getUint16(field, true) : 0;
+}
