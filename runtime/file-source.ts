@@ -1,5 +1,5 @@
 import { STANDARD_STREAM } from "../lib/io/file-system.ts";
-import type { Source } from "../lib/io/source.ts";
+import type { LocalSource, Source } from "../lib/io/source.ts";
 import { openLater, readLater, STANDARD_INPUT } from "./descriptor.ts";
 import { failure, systemCode } from "./failures.ts";
 import type { Host } from "./host.ts";
@@ -42,9 +42,17 @@ function pipeSource(host: Host, fd: number, name: string): Source {
 }
 
 /** Reads in place while that is quick, and off the main thread, where reads can overlap, while it is slow. */
-function fileSource(host: Host, fd: number, name: string, size: number): Source {
+function fileSource(host: Host, fd: number, name: string, size: number): LocalSource {
   const { readSync } = host.fs;
   let slowReads = 0;
+
+  function readAtOnce(memory: Uint8Array, offset: number, length: number, position: number): number {
+    try {
+      return readSync(fd, memory, offset, length, position);
+    } catch (error) {
+      throw failure(host, error, "read", name, position);
+    }
+  }
 
   function timed(length: number, started: number): number {
     slowReads = performance.now() - started > SLOW_READ + length / 1e6 ? slowReads + 1 : 0;
@@ -61,12 +69,9 @@ function fileSource(host: Host, fd: number, name: string, size: number): Source 
           throw failure(host, error, "read", name, position);
         });
       }
-      try {
-        return timed(readSync(fd, into, 0, into.length, position), started);
-      } catch (error) {
-        throw failure(host, error, "read", name, position);
-      }
+      return timed(readAtOnce(into, 0, into.length, position), started);
     },
+    readAtOnce,
     close: () => close(host, fd),
   };
 }

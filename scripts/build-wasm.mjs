@@ -17,6 +17,8 @@ const { error, stderr } = await asc.main(
       class {
         afterCompile() {
           this.binaryen.setAlwaysInlineMaxSize(INLINE_SIZE);
+          // Engines optimise a function at a time, so a hot loop is fast sooner in a small one.
+          this.binaryen.setOneCallerInlineMaxSize(INLINE_SIZE);
         }
       },
     ],

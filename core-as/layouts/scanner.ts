@@ -51,7 +51,7 @@ export const enum FrameFlag {
 }
 
 export const enum Capacity {
-  Frames = 2048,
+  Frames = 4096,
   Tracks = 1024,
   /** Every allocation has this many spare bytes after it, so that kernels may copy whole vectors. */
   Slack = 64,

@@ -52,6 +52,10 @@ export function getFrameCount(): i32 {
   return frameCount;
 }
 
+export function setFrameCount(count: i32): void {
+  frameCount = count;
+}
+
 export function clearFrames(): void {
   frameCount = 0;
 }
@@ -88,9 +92,18 @@ export function readGroupHeader(data: usize, size: i64, present: usize): bool {
   return false;
 }
 
+export function lacingOf(headerBits: u32): Lacing {
+  return <Lacing> ((headerBits & HeaderBit.Lacing) >> 1);
+}
+
+export function flagsOfSimpleBlock(headerBits: u32): u32 {
+  return select<u32>(FrameFlag.Key, 0, headerBits & HeaderBit.Key) |
+    select<u32>(FrameFlag.Invisible, 0, headerBits & HeaderBit.Invisible) |
+    select<u32>(FrameFlag.Discardable, 0, headerBits & HeaderBit.Discardable);
+}
+
 export function readSimpleFlags(): void {
-  groupFlags = (blockBits & HeaderBit.Key ? FrameFlag.Key : 0) |
-    (blockBits & HeaderBit.Discardable ? FrameFlag.Discardable : 0);
+  groupFlags = flagsOfSimpleBlock(blockBits);
 }
 
 /** Reads a group's other children. False if they are cut off or malformed; those before the fault still count. */
@@ -125,7 +138,7 @@ export function readGroupFields(data: usize, end: usize, present: usize): bool {
  * out. False if the lace is malformed.
  */
 export function addFrames(element: usize, present: usize, time: i64, position: f64, clusterPosition: f64): bool {
-  const lacing = <Lacing> ((blockBits & HeaderBit.Lacing) >> 1);
+  const lacing = lacingOf(blockBits);
   let data = blockPayload;
   let count: u32 = 1;
   if (lacing == Lacing.None) {
@@ -145,23 +158,52 @@ export function addFrames(element: usize, present: usize, time: i64, position: f
   for (; index < count; index++, record += FrameField.RecordSize) {
     const size = load<u32>(laceSizes + 4 * index);
     if (data + size > present) break;
-    store<u32>(record, data, FrameField.Data);
-    store<u32>(record, size, FrameField.Size);
-    store<i64>(record, time + (stated ? groupDuration * index / count : duration * index), FrameField.Time);
-    store<i64>(record, duration, FrameField.Duration);
-    store<u16>(record, blockTrack, FrameField.Track);
-    store<u16>(record, flags, FrameField.Flags);
-    store<u16>(record, index, FrameField.LaceIndex);
-    store<u16>(record, count, FrameField.LaceCount);
-    store<u32>(record, element, FrameField.Block);
-    store<u32>(record, present - element, FrameField.BlockSize);
-    store<f64>(record, position, FrameField.Position);
-    store<f64>(record, clusterPosition, FrameField.ClusterPosition);
+    const start = time + (stated ? groupDuration * index / count : duration * index);
+    storeFrame(
+      record,
+      data,
+      size,
+      start,
+      duration,
+      blockTrack,
+      flags,
+      index,
+      count,
+      element,
+      present,
+      position,
+      clusterPosition,
+    );
     if (flags & FrameFlag.Grouped) storeGroupFields(record, flags, index, count);
     data += size;
   }
   frameCount += index;
   return true;
+}
+
+/** Fills the fields that every frame has. Neighbours are stored together, since stores are what a frame costs. */
+export function storeFrame(
+  record: usize,
+  data: usize,
+  size: u32,
+  time: i64,
+  duration: i64,
+  track: u32,
+  flags: u32,
+  laceIndex: u32,
+  laceLength: u32,
+  block: usize,
+  blockEnd: usize,
+  position: f64,
+  clusterPosition: f64,
+): void {
+  store<u64>(record, <u64> size << 32 | data, FrameField.Data);
+  store<i64>(record, time, FrameField.Time);
+  store<i64>(record, duration, FrameField.Duration);
+  store<u64>(record, <u64> (laceLength << 16 | laceIndex) << 32 | (flags << 16 | track), FrameField.Track);
+  store<u64>(record, <u64> (blockEnd - block) << 32 | block, FrameField.Block);
+  store<f64>(record, position, FrameField.Position);
+  store<f64>(record, clusterPosition, FrameField.ClusterPosition);
 }
 
 /** What belongs to the block as a whole goes to the frame it concerns: padding to the end it cuts, the rest to the first. */

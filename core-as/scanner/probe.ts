@@ -83,6 +83,7 @@ export function probeBlockRun(position: i64): Verdict {
     if (verdict == Verdict.Undecided) return verdict;
     if (verdict == Verdict.No) return found > 0 && at == fileSize ? Verdict.Yes : Verdict.No;
     if (found > 0 && isTopLevel(elementId)) break;
+    if (found > 0 && elementId == Id.Void) return probeUnknown(at, UNKNOWN_SIZE);
     at = endOfElement();
     if (!isBlock()) return Verdict.No;
     if (found == 0) {

@@ -25,6 +25,7 @@ import {
   readHeader,
   UNKNOWN_SIZE,
 } from "./ebml";
+import { scanPlainBlocks } from "./plain-blocks";
 import {
   findCandidate,
   probeBlockRun,
@@ -56,6 +57,8 @@ import {
 /** Not a `ScanStatus`: the step is done and `position` has moved. */
 const GO_ON: i32 = -1;
 const NOWHERE: i64 = -1;
+/** Keeps a pointer past the window from wrapping. */
+const MAX_REACH: i64 = 1 << 30;
 /** Tracks are interleaved, and video reordered, by no more than this. */
 const TIME_TOLERANCE: i64 = 1_000_000_000;
 
@@ -116,6 +119,7 @@ function step(): i32 {
   if (crcPosition != NOWHERE && !updateCrc()) {
     return damage(DamageKind.BadCrc, clusterStart, position, position, latestTime);
   }
+  if (position < clusterEnd && position < presentEnd && hasTimestamp && crcPosition == NOWHERE) takePlainBlocks();
   if (!isPresent(position + PEEK)) return needData(position, position + PEEK);
   if (position >= presentEnd) return finish();
   if (position >= clusterEnd) clusterEnd = NOWHERE;
@@ -133,6 +137,12 @@ function step(): i32 {
   if (elementId == Id.Cluster) return enterCluster(end);
   if (isTopLevel(elementId)) return stepTopLevel(end);
   return end <= clusterEnd && isClusterField() ? stepClusterField(end) : stepUnknown(end);
+}
+
+function takePlainBlocks(): void {
+  const at = pointerTo(position);
+  const reach = min(min(clusterEnd, fileSize) - position, MAX_REACH);
+  position += scanPlainBlocks(at, at + <usize> reach, <f64> clusterStart) - at;
 }
 
 function finish(): i32 {

@@ -35,7 +35,11 @@ export function addTrack(number: f64, defaultDuration: i64, wanted: bool): void 
 }
 
 export function findTrack(number: i64): i32 {
-  return number < SMALL_NUMBERS ? load<i16>(idsOfSmallNumbers + 2 * <usize> number) : searchTrack(number);
+  return number < SMALL_NUMBERS ? findSmallTrack(<u32> number) : searchTrack(number);
+}
+
+export function findSmallTrack(number: u32): i32 {
+  return load<i16>(idsOfSmallNumbers + 2 * number);
 }
 
 function searchTrack(number: i64): i32 {

@@ -16,6 +16,8 @@ let module: WebAssembly.Module | undefined;
 const idleCores: Core[] = [];
 
 function compile(): WebAssembly.Module {
+  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
+  if (fromBase64) return new WebAssembly.Module(fromBase64(WASM_BASE64));
   const text = atob(WASM_BASE64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);

@@ -1,36 +1,24 @@
 import { decodeUtf8, viewOf } from "../bytes.ts";
 import { MkvxError } from "../errors.ts";
-import { readHeader } from "./header.ts";
-import { elementName, Id } from "./schema.ts";
-
-/** Bytes of a file, held in memory, with what an error needs to name their place. */
-export interface Excerpt {
-  fileName: string;
-  /** Where `bytes` start in the file. */
-  position: number;
-  bytes: Uint8Array;
-}
-
-const MAX_INTEGER_LENGTH = 8;
+import { bigintAt, Cursor, damagedElement, type Excerpt, numberAt, type Span } from "./cursor.ts";
+import { Id } from "./schema.ts";
 
 /** An element in memory. Children are parsed when asked for, and a malformed one throws a `damaged` error. */
-export class Element {
+export class Element implements Span {
   readonly id: number;
+  readonly start: number;
+  readonly dataStart: number;
+  readonly end: number;
   readonly #excerpt: Excerpt;
-  readonly #start: number;
-  readonly #dataStart: number;
-  readonly #end: number;
 
-  /** The element that starts at `start` of the excerpt and ends by `limit`. */
-  constructor(excerpt: Excerpt, start = 0, limit: number = excerpt.bytes.length) {
+  /** The element at a place of the excerpt, or at which a cursor stands. */
+  constructor(excerpt: Excerpt, place: number | Span = 0) {
+    const span = typeof place === "number" ? spanAt(excerpt, place) : place;
     this.#excerpt = excerpt;
-    this.#start = start;
-    const header = readHeader(excerpt.bytes, start, limit);
-    if (!header) throw new MkvxError("damaged", `${excerpt.fileName}: no valid element at byte ${this.position}`);
-    this.id = header.id;
-    this.#dataStart = start + header.length;
-    this.#end = this.#dataStart + header.size;
-    if (this.#end > limit) throw this.damaged("is larger than the element that holds it");
+    this.id = span.id;
+    this.start = span.start;
+    this.dataStart = span.dataStart;
+    this.end = span.end;
   }
 
   get fileName(): string {
@@ -39,55 +27,49 @@ export class Element {
 
   /** Where its header starts in the file. */
   get position(): number {
-    return this.#excerpt.position + this.#start;
+    return this.#excerpt.position + this.start;
   }
 
   /** The whole element, header included. */
   get encoded(): Uint8Array {
-    return this.#excerpt.bytes.subarray(this.#start, this.#end);
+    return this.#excerpt.bytes.subarray(this.start, this.end);
   }
 
   get data(): Uint8Array {
-    return this.#excerpt.bytes.subarray(this.#dataStart, this.#end);
+    return this.#excerpt.bytes.subarray(this.dataStart, this.end);
+  }
+
+  /** A cursor that stands before its children. */
+  cursor(): Cursor {
+    return new Cursor(this.#excerpt, this.dataStart, this.end);
   }
 
   /** The children with this ID or, given none, all but Void and CRC-32. */
   *children(id?: number): Generator<Element, void> {
-    for (let child = this.#next(this.#dataStart, id); child; child = this.#next(child.#end, id)) yield child;
+    for (const child = this.cursor(); child.next();) {
+      const isWanted = id === undefined ? child.id !== Id.Void && child.id !== Id.CRC32 : child.id === id;
+      if (isWanted) yield new Element(this.#excerpt, child);
+    }
   }
 
   /** The first child with this ID. */
   child(id: number): Element | undefined {
-    return this.#next(this.#dataStart, id);
-  }
-
-  #next(from: number, id: number | undefined): Element | undefined {
-    for (let at = from; at < this.#end;) {
-      const child = new Element(this.#excerpt, at, this.#end);
-      if (id === undefined ? child.id !== Id.Void && child.id !== Id.CRC32 : child.id === id) return child;
-      at = child.#end;
-    }
-    return undefined;
+    const child = this.cursor();
+    return child.find(this, id) ? new Element(this.#excerpt, child) : undefined;
   }
 
   /** An unsigned integer, exact up to 2^53. */
   get number(): number {
-    const { bytes } = this.#excerpt;
-    if (this.#end - this.#dataStart > MAX_INTEGER_LENGTH) throw this.damaged("is too long for an integer");
-    let value = 0;
-    for (let at = this.#dataStart; at < this.#end; at++) value = value * 256 + bytes[at];
-    return value;
+    return numberAt(this.#excerpt, this);
   }
 
   /** An unsigned integer, exact over 64 bits. */
   get bigint(): bigint {
-    const value = this.number;
-    if (value <= Number.MAX_SAFE_INTEGER) return BigInt(value);
-    return this.data.reduce((exact, byte) => exact << 8n | BigInt(byte), 0n);
+    return bigintAt(this.#excerpt, this);
   }
 
   get signed(): bigint {
-    return BigInt.asIntN(8 * (this.#end - this.#dataStart), this.bigint);
+    return BigInt.asIntN(8 * (this.end - this.dataStart), this.bigint);
   }
 
   get flag(): boolean {
@@ -111,6 +93,12 @@ export class Element {
 
   /** An error about this element; `fault` continues "… at byte N". */
   damaged(fault: string): MkvxError {
-    return new MkvxError("damaged", `${this.fileName}: ${elementName(this.id)} at byte ${this.position} ${fault}`);
+    return damagedElement(this.#excerpt, this, fault);
   }
+}
+
+function spanAt(excerpt: Excerpt, start: number): Span {
+  const cursor = new Cursor(excerpt, start, excerpt.bytes.length);
+  if (cursor.next()) return cursor;
+  throw new MkvxError("damaged", `${excerpt.fileName}: no valid element at byte ${excerpt.position + start}`);
 }

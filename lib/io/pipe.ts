@@ -12,6 +12,7 @@ interface Kept {
 /** Lets a pipe be read at any later position, and at earlier ones that were kept. */
 export class Pipe {
   readonly #source: Source;
+  readonly #onRead: (length: number) => void;
   /** In the order of their positions, with no overlap. */
   readonly #kept: Kept[] = [];
   #keptSize = 0;
@@ -22,7 +23,8 @@ export class Pipe {
   /** Known once the end is reached. */
   size: number | undefined;
 
-  constructor(source: Source) {
+  constructor(source: Source, onRead: (length: number) => void) {
+    this.#onRead = onRead;
     this.#source = source;
   }
 
@@ -57,6 +59,7 @@ export class Pipe {
     if (length === 0) this.size = this.#position;
     if (this.keepsAll) this.keep(into.subarray(0, length), this.#position);
     this.#position += length;
+    this.#onRead(length);
     return length;
   }
 

@@ -1,6 +1,6 @@
 import { MkvxError } from "../errors.ts";
 import { Pipe } from "./pipe.ts";
-import type { Source } from "./source.ts";
+import type { LocalSource, ReadAtOnce, Source } from "./source.ts";
 
 /** Small reads are rounded up to this, since what follows is mostly wanted next. */
 const CACHE_SIZE = 8 * 1024;
@@ -22,12 +22,17 @@ export class Reader {
   constructor(source: Source) {
     this.#source = source;
     this.name = source.name;
-    this.pipe = source.size === undefined ? new Pipe(source) : undefined;
+    this.pipe = source.size === undefined ? new Pipe(source, (length) => this.bytesRead += length) : undefined;
   }
 
   /** `Infinity` for a pipe that has not ended. */
   get size(): number {
     return this.#source.size ?? this.pipe?.size ?? Infinity;
+  }
+
+  /** Present for an open file. The caller adds what it reads to `bytesRead`. */
+  get readAtOnce(): ReadAtOnce | undefined {
+    return this.#closed ? undefined : (this.#source as Partial<LocalSource>).readAtOnce;
   }
 
   /** One read, which may be short. It is 0 only at the end. */
@@ -86,7 +91,7 @@ export class Reader {
     if (length === 0 && position < this.size) {
       throw new MkvxError("read-failed", `${this.name}: it ends at byte ${position}, so it shrank while being read`);
     }
-    this.bytesRead += length;
+    if (!this.pipe) this.bytesRead += length;
     return length;
   }
 

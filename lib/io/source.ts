@@ -12,3 +12,11 @@ export interface Source {
   /** Frees what it holds. */
   close?(): void | Promise<void>;
 }
+
+/** Reads `length` bytes at `position` into `memory` at `offset`, and gives how many it got. */
+export type ReadAtOnce = (memory: Uint8Array, offset: number, length: number, position: number) => number;
+
+/** A file, which can also be read with none of the steps that make many small reads slow. */
+export interface LocalSource extends Source {
+  readonly readAtOnce: ReadAtOnce;
+}

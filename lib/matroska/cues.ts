@@ -12,16 +12,19 @@ export interface Cue {
   blockOffset?: number;
 }
 
-/** The cues in stored order, one at a time since there may be millions. */
+/** The cues in stored order, one at a time since there may be millions. It makes no `Element` of each, for speed. */
 export function* readCues(cues: Element, wanted: (trackNumber: number) => boolean = () => true): Generator<Cue, void> {
-  for (const point of cues.children(Id.CuePoint)) {
-    for (const positions of point.children(Id.CueTrackPositions)) {
-      const trackNumber = positions.child(Id.CueTrack)?.number;
-      if (trackNumber === undefined || !wanted(trackNumber)) continue;
-      const ticks = point.child(Id.CueTime)?.bigint;
-      if (ticks === undefined) break;
-      const cue: Cue = { ticks, trackNumber };
-      for (const field of positions.children()) {
+  const point = cues.cursor();
+  const child = cues.cursor();
+  const field = cues.cursor();
+  while (point.next()) {
+    if (point.id !== Id.CuePoint) continue;
+    for (child.enter(point); child.next();) {
+      if (child.id !== Id.CueTrackPositions || !field.find(child, Id.CueTrack) || !wanted(field.number)) continue;
+      const trackNumber = field.number;
+      if (!field.find(point, Id.CueTime)) break;
+      const cue: Cue = { ticks: field.bigint, trackNumber };
+      for (field.enter(child); field.next();) {
         if (field.id === Id.CueClusterPosition) cue.clusterOffset = field.number;
         else if (field.id === Id.CueRelativePosition) cue.blockOffset = field.number;
         else if (field.id === Id.CueDuration) cue.durationTicks = field.bigint;

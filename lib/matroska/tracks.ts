@@ -110,9 +110,11 @@ export async function readTracks(tracks: Element, warn: WarningHandler): Promise
 
 async function readEntry(element: Element, id: number): Promise<TrackEntry> {
   const fields = new Map<number, Element>();
-  for (const child of element.children()) if (!fields.has(child.id)) fields.set(child.id, child);
-  // An empty element has its default value (RFC 8794, section 6.1).
-  const field = (id: number): Element | undefined => fields.get(id)?.data.length ? fields.get(id) : undefined;
+  for (const child of element.children()) {
+    // An empty element has its default value (RFC 8794, section 6.1).
+    if (child.end > child.dataStart && !fields.has(child.id)) fields.set(child.id, child);
+  }
+  const field = (id: number): Element | undefined => fields.get(id);
   const flag = (id: number, otherwise = false): boolean => field(id)?.flag ?? otherwise;
   const type = TRACK_TYPES[field(Id.TrackType)?.number ?? 0] ?? "other";
   const encodings = readEncodings(element);

@@ -20,5 +20,11 @@ export function parseClusterStart(bytes: Uint8Array, fileName: string, position:
   let child = readHeader(bytes, at);
   if (child?.id === Id.CRC32) child = readHeader(bytes, at += child.length + child.size);
   const hasTicks = child?.id === Id.Timestamp && child.size <= 8 && at + child.length + child.size <= bytes.length;
-  return { ...header, position, ticks: hasTicks ? new Element({ fileName, position, bytes }, at).bigint : undefined };
+  return {
+    id: header.id,
+    size: header.size,
+    length: header.length,
+    position,
+    ticks: hasTicks ? new Element({ fileName, position, bytes }, at).bigint : undefined,
+  };
 }

@@ -25,11 +25,12 @@ interface FetchedBlock {
 const CONCURRENT_READS = 8;
 /** Holds most text subtitles whole. */
 const BLOCK_PEEK = 1024;
+const BLOCKS_PER_BATCH = 512;
 const MAX_HELD_BYTES = 40 * 1024 * 1024;
 /** In milliseconds. A fetch this short is never worth giving up. */
 const NEGLIGIBLE_TIME = 50;
 
-/** The frames of `entries`, a block to a batch; nothing if the cues cannot be trusted or a walk would be faster. */
+/** The frames of `entries`, or nothing if the cues cannot be trusted or a walk would be faster. */
 export async function readIndexed(
   segment: Segment,
   origin: BatchOrigin,
@@ -46,7 +47,7 @@ export async function readIndexed(
     if (!index || 2 * index.cues.length / CONCURRENT_READS * reader.latency > budget) return undefined;
     const blocks = await fetchBlocks(segment, origin, index, signal);
     startScanner(origin.core, segment, entries.map(({ track }) => track.id));
-    return blocks && agree(segment, origin, blocks, index) ? scanEach(origin, blocks) : undefined;
+    return blocks && agree(segment, origin, blocks, index) ? scanBlocks(origin, blocks) : undefined;
   } catch (error) {
     if (error instanceof MkvxError && error.code === "limit-exceeded") return undefined;
     origin.warn({ code: "damaged", message: `${damageMessage(error)}; the index is not used` });
@@ -69,84 +70,81 @@ async function fetchBlocks(
   const blocks: FetchedBlock[] = [];
   let heldBytes = 0;
   let next = 0;
-  let failed = false;
 
-  async function fetchBlock({ clusterOffset, blockOffset }: typeof cues[0]): Promise<FetchedBlock | undefined> {
-    const clusterPosition = dataStartOf(segment.head.segment) + clusterOffset;
-    const cluster = parseClusterStart(
-      await readExactly(reader, clusterPosition, CLUSTER_PEEK),
-      reader.name,
-      clusterPosition,
-    );
-    if (!cluster) throw wrongCues(reader.name, clusterPosition);
-
-    const position = dataStartOf(cluster) + blockOffset;
-    let bytes = await readExactly(reader, position, BLOCK_PEEK);
-    const block = readHeader(bytes);
-    const length = block ? block.length + block.size : Infinity;
-    if (position + length > Math.min(endOf(cluster), reader.size)) throw wrongCues(reader.name, position);
-    heldBytes += length;
-    if (cluster.ticks === undefined || heldBytes > MAX_HELD_BYTES) return undefined;
-    if (length > bytes.length) bytes = await readExactly(reader, position, length);
-    const pointer = core.store(bytes.subarray(0, length));
-    return { pointer, length, position, clusterPosition, clusterTicks: cluster.ticks };
-  }
-
-  async function work(): Promise<void> {
-    while (next < cues.length && !failed) {
+  /** False where the blocks are of a kind that is left to a walk. */
+  async function work(): Promise<boolean> {
+    const blockPeek = new Uint8Array(BLOCK_PEEK);
+    const clusterPeek = blockPeek.subarray(0, CLUSTER_PEEK);
+    while (next < cues.length) {
       const index = next++;
-      const block = await fetchBlock(cues[index]);
-      if (block) blocks[index] = block;
-      else failed = true;
+      const clusterPosition = dataStartOf(segment.head.segment) + cues[index].clusterOffset;
+      await fill(reader, clusterPeek, clusterPosition);
+      const cluster = parseClusterStart(clusterPeek, reader.name, clusterPosition);
+      if (!cluster) throw wrongCues(reader.name, clusterPosition);
+
+      const position = dataStartOf(cluster) + cues[index].blockOffset;
+      await fill(reader, blockPeek, position);
+      const header = readHeader(blockPeek);
+      const length = header ? header.length + header.size : Infinity;
+      if (position + length > Math.min(endOf(cluster), reader.size)) throw wrongCues(reader.name, position);
+      heldBytes += length;
+      if (cluster.ticks === undefined || heldBytes > MAX_HELD_BYTES) return false;
+      const bytes = length > BLOCK_PEEK ? new Uint8Array(length) : blockPeek.subarray(0, length);
+      if (length > BLOCK_PEEK) await fill(reader, bytes, position);
+      blocks[index] = { pointer: core.store(bytes), length, position, clusterPosition, clusterTicks: cluster.ticks };
       if (pacer.isDue(performance.now())) await pacer.pause();
     }
+    return true;
   }
 
   // No worker may outlive this call, since each writes to the core.
   const workers = Array.from({ length: CONCURRENT_READS }, () => work().finally(() => next = cues.length));
-  for (const result of await Promise.allSettled(workers)) if (result.status === "rejected") throw result.reason;
-  return failed ? undefined : blocks;
+  await Promise.allSettled(workers);
+  return (await Promise.all(workers)).every(Boolean) ? blocks : undefined;
 }
 
-/** Unlike `readRange`, reads no more than it is asked to. */
-async function readExactly(reader: Reader, position: number, length: number): Promise<Uint8Array> {
-  const bytes = new Uint8Array(length);
-  let filled = 0;
-  for (let read = 1; read > 0 && filled < length; filled += read) {
-    read = await reader.read(bytes.subarray(filled), position + filled);
-  }
-  return bytes.subarray(0, filled);
+/** Reads no more than `into` holds, with zeros past the end of the file. */
+function fill(reader: Reader, into: Uint8Array, position: number): void | Promise<void> {
+  const goOn = (length: number): void | Promise<void> => {
+    if (length === 0) into.fill(0);
+    else if (length < into.length) return fill(reader, into.subarray(length), position + length);
+  };
+  const read = reader.read(into, position);
+  return typeof read === "number" ? goOn(read) : read.then(goOn);
 }
 
-function scanOne(origin: BatchOrigin, block: FetchedBlock): FrameBatch | undefined {
+/** The blocks' frames, in as few batches as hold them. */
+function* scanBlocks(origin: BatchOrigin, blocks: FetchedBlock[]): Generator<FrameBatch, void> {
   const { kernels } = origin.core;
-  kernels.clearFrames();
-  const isSound = kernels.scanBlock(
-    block.pointer,
-    block.length,
-    block.position,
-    block.clusterPosition,
-    block.clusterTicks,
-  );
-  return isSound && kernels.getFrameCount() > 0
-    ? new FrameBatch(origin, kernels.getFrameTable(), kernels.getFrameCount())
-    : undefined;
+  for (let first = 0; first < blocks.length; first += BLOCKS_PER_BATCH) {
+    kernels.clearFrames();
+    for (
+      const { pointer, length, position, clusterPosition, clusterTicks } of blocks.slice(
+        first,
+        first + BLOCKS_PER_BATCH,
+      )
+    ) {
+      if (!kernels.scanBlock(pointer, length, position, clusterPosition, clusterTicks)) {
+        throw wrongCues(origin.fileName, position);
+      }
+    }
+    yield new FrameBatch(origin, kernels.getFrameTable(), kernels.getFrameCount());
+  }
 }
 
-/** Whether each block is what its cue says, and all add up to the stated bytes. */
+/** Whether each block is the one frame that its cue says, and all add up to the stated bytes. */
 function agree(segment: Segment, origin: BatchOrigin, blocks: FetchedBlock[], index: CompleteIndex): boolean {
   const bytesLeft = new Map(index.frameBytes);
-  return blocks.every((block, place) => {
-    const frame = scanOne(origin, block);
-    if (!frame) throw wrongCues(segment.name, block.position);
-    const { ticks, trackNumber } = index.cues[place];
-    const { id, number } = segment.entries[frame.trackId(0)].track;
-    if (bytesLeft.has(id)) bytesLeft.set(id, bytesLeft.get(id)! - frame.size(0));
-    if (number !== trackNumber) throw wrongCues(segment.name, block.position);
-    return frame.count === 1 && frame.time(0) === ticks * segment.info.timestampScale;
-  }) && [...bytesLeft.values()].every((bytes) => bytes === 0);
-}
-
-function* scanEach(origin: BatchOrigin, blocks: FetchedBlock[]): Generator<FrameBatch, void> {
-  for (const block of blocks) yield scanOne(origin, block)!;
+  let place = 0;
+  for (const frames of scanBlocks(origin, blocks)) {
+    if (frames.count !== Math.min(blocks.length - place, BLOCKS_PER_BATCH)) return false;
+    for (let frame = 0; frame < frames.count; frame++, place++) {
+      const { ticks, trackNumber } = index.cues[place];
+      const { id, number } = segment.entries[frames.trackId(frame)].track;
+      if (number !== trackNumber) throw wrongCues(segment.name, blocks[place].position);
+      if (frames.time(frame) !== ticks * segment.info.timestampScale) return false;
+      if (bytesLeft.has(id)) bytesLeft.set(id, bytesLeft.get(id)! - frames.size(frame));
+    }
+  }
+  return [...bytesLeft.values()].every((bytes) => bytes === 0);
 }

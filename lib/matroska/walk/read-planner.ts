@@ -10,9 +10,9 @@ const MIN_SEQUENTIAL_READ = 256 * KIB;
 export const MAX_SEQUENTIAL_READ: number = 4096 * KIB;
 const SLOW_SEQUENTIAL_READ = 0.5;
 /** What a skipping read takes beyond what is needed: little after a long jump, more among small blocks. */
-const SHORT_PEEK = KIB;
-const LONG_PEEK = 16 * KIB;
-const LONG_JUMP = 2 * KIB;
+const SHORT_PEEK = KIB / 2;
+const LONG_PEEK = 8 * KIB;
+const LONG_JUMP = KIB;
 /** Sequential reading is charged at least this per byte (2 GB/s), so that a tie goes to reading less. */
 export const MIN_COST_PER_BYTE: number = 0.5e-6;
 /** A read that takes longer has waited for a device or a network. */
@@ -28,11 +28,20 @@ const BACK_OFF = 30;
 /** Skipping stops where more than this share of the bytes is wanted, judged over stretches of the file. */
 const MAX_WANTED_SHARE = 0.4;
 const STRETCH = 8192 * KIB;
+/** Quick reads are timed in runs of up to this many. */
+const MAX_RUN = 32;
+
+/** How much to read while skipping, when `missing` bytes are needed after a jump over `jump` bytes. */
+export function skippingSize(missing: number, jump: number): number {
+  return missing + (jump >= LONG_JUMP || (jump === 0 && missing >= LONG_JUMP) ? SHORT_PEEK : LONG_PEEK);
+}
 
 export class ReadPlanner {
   skipping: boolean;
   /** Bytes of the file that were passed by skipping. */
   skipped = 0;
+  /** How many skipping reads may be made before the next look at the clock. */
+  run = 1;
   readonly #automatic: boolean;
   #sequentialSize = MIN_SEQUENTIAL_READ;
   #costPerByte = MIN_COST_PER_BYTE;
@@ -58,16 +67,17 @@ export class ReadPlanner {
 
   /** How much to read when `missing` bytes are needed, after a jump over `jump` bytes. */
   sizeFor(missing: number, jump: number): number {
-    if (!this.skipping) return Math.max(missing, this.#sequentialSize);
-    return missing + (jump >= LONG_JUMP || (jump === 0 && missing >= LONG_JUMP) ? SHORT_PEEK : LONG_PEEK);
+    return this.skipping ? skippingSize(missing, jump) : Math.max(missing, this.#sequentialSize);
   }
 
-  /** Takes note of a read of `length` bytes after a jump over `jump`. */
-  record(length: number, jump: number, time: number): void {
+  /** Takes note of `reads` that got `length` bytes after jumps over `jump`. */
+  record(length: number, jump: number, time: number, reads = 1): void {
     if (!this.skipping) return this.#recordSequential(length, time);
     this.skipped += length + jump;
     this.#credit = Math.min(this.#credit + (length + jump) * this.#costPerByte - time, MAX_CREDIT);
-    if (time <= SLOW_SKIP_READ + length * MIN_COST_PER_BYTE || !this.#automatic) return;
+    const isQuick = time <= reads * SLOW_SKIP_READ + length * MIN_COST_PER_BYTE;
+    this.run = isQuick ? Math.min(2 * this.run, MAX_RUN) : 1;
+    if (isQuick || !this.#automatic) return;
     this.#slowTime += time;
     if (this.#credit > 0) this.#slowReads = 0;
     if (++this.#slowReads >= SLOW_READS_TO_GIVE_UP) this.#stopSkipping(-this.#credit * BACK_OFF);

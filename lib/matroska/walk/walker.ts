@@ -99,10 +99,12 @@ export class Walker {
     const window = this.#window;
     const { planner } = this;
     for (;;) {
+      const skimmed = planner.skipping && planner.run > 1 ? this.#skim() : ScanStatus.NeedData;
+      if (skimmed !== ScanStatus.NeedData) return skimmed;
       const status = kernels.scan(window.pointer, window.length, window.position);
       const position = core.view.getFloat64(this.#report + ReportField.Position, true);
-      const jump = Math.max(0, position - window.position - window.length);
       window.moveTo(position);
+      const { jump } = window;
       if (status !== ScanStatus.NeedData) return status;
 
       const missing = core.view.getFloat64(this.#report + ReportField.Need, true) - window.length;
@@ -118,6 +120,15 @@ export class Walker {
       if (typeof length !== "number") return length.then((read) => this.#noteRead(read, jump, started));
       this.#noteRead(length, jump, started);
     }
+  }
+
+  #skim(): ScanStatus {
+    const { readAtOnce } = this.#segment.reader;
+    if (!readAtOnce) return ScanStatus.NeedData;
+    const started = performance.now();
+    const { status, reads, length, jump } = this.#window.skim(readAtOnce, this.planner.run, BATCH_SIZE);
+    if (reads > 0) this.planner.record(length, jump, performance.now() - started, reads);
+    return status;
   }
 
   #noteRead(length: number, jump: number, started: number): void {
