@@ -9,6 +9,8 @@ const MIN_SEQUENTIAL_READ = 256 * KIB;
 /** Slow sources get larger reads, up to this, since each costs a round trip. */
 export const MAX_SEQUENTIAL_READ: number = 4096 * KIB;
 const SLOW_SEQUENTIAL_READ = 0.5;
+/** The first reads into fresh memory are slow from any source. */
+const SLOW_READS_TO_GROW = 3;
 /** What a skipping read takes beyond what is needed: little after a long jump, more among small blocks. */
 const SHORT_PEEK = KIB / 2;
 const LONG_PEEK = 8 * KIB;
@@ -102,9 +104,11 @@ export class ReadPlanner {
   #recordSequential(length: number, time: number): void {
     if (length < MIN_SEQUENTIAL_READ) return;
     const isFast = time < length * MIN_COST_PER_BYTE;
+    this.#slowReads = !isFast && time > SLOW_SEQUENTIAL_READ ? this.#slowReads + 1 : 0;
     if (isFast) this.#sequentialSize = Math.max(this.#sequentialSize / 2, MIN_SEQUENTIAL_READ);
-    else if (time > SLOW_SEQUENTIAL_READ) {
+    if (this.#slowReads === SLOW_READS_TO_GROW) {
       this.#sequentialSize = Math.min(this.#sequentialSize * 2, MAX_SEQUENTIAL_READ);
+      this.#slowReads = 0;
     }
     this.#costPerByte = Math.max((this.#costPerByte + time / length) / 2, MIN_COST_PER_BYTE);
     this.#wait -= time;
