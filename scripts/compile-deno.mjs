@@ -21,8 +21,6 @@ await build({
   bundle: true,
   format: "esm",
   platform: "node",
-  // fflate's build for Node imports worker threads, which mkvx does not use.
-  alias: { fflate: "fflate/browser" },
   // The bundled CommonJS libraries load built-in modules this way.
   banner: { js: 'const require = (name) => process.getBuiltinModule(name.replace(/^(node:)?/, "node:"));' },
 });

@@ -4,8 +4,10 @@ import type { Core } from "./core.ts";
 import type { Pointer } from "./kernels.ts";
 import { Region } from "./region.ts";
 
-/** Whole, aligned chunks of this size stay in the CPU's cache and let the kernel use large pages. */
+/** Writes of about this size are made while the bytes are still in the CPU's cache. */
 const CHUNK_SIZE = 256 * 1024;
+/** They end at a multiple of this in the file, which lets the kernel use large pages. */
+const WRITE_ALIGNMENT = 64 * 1024;
 
 /** Buffers one sink in the core's memory, so that kernels write straight into it. */
 export class Output {
@@ -53,7 +55,7 @@ export class Output {
 
   advance(written: number): void {
     this.#buffered += written;
-    if (this.#buffered >= CHUNK_SIZE) this.#flush(this.#buffered - this.size % CHUNK_SIZE);
+    if (this.#buffered >= CHUNK_SIZE) this.#flush(this.#buffered - this.size % WRITE_ALIGNMENT);
   }
 
   /** Overwrites bytes that have been written. */

@@ -52,7 +52,8 @@ export function canUndo({ kind }: ContentEncoding): boolean {
 
 /** Undoes `encodings`, all of which `canUndo`. */
 export async function decoderOf(encodings: readonly ContentEncoding[]): Promise<Decode> {
-  const zlib = encodings.some(({ kind }) => kind === "zlib") ? await import("fflate") : undefined;
+  // Its build for Node differs only in loading worker threads.
+  const zlib = encodings.some(({ kind }) => kind === "zlib") ? await import("fflate/browser") : undefined;
   return (bytes, place) => {
     let decoded: Uint8Array | undefined = bytes;
     for (const { kind, prefix } of encodings) {
@@ -62,7 +63,11 @@ export async function decoderOf(encodings: readonly ContentEncoding[]): Promise<
   };
 }
 
-function inflate(zlib: typeof import("fflate"), bytes: Uint8Array, place: () => string): Uint8Array | undefined {
+function inflate(
+  zlib: typeof import("fflate/browser"),
+  bytes: Uint8Array,
+  place: () => string,
+): Uint8Array | undefined {
   const parts: Uint8Array[] = [];
   let size = 0;
   try {

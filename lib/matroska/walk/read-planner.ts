@@ -5,7 +5,7 @@ export type ReadMode = "auto" | "skip" | "sequential";
 
 const KIB = 1024;
 /** Small enough to stay in the CPU's cache, which makes it the fastest size for a file in memory. */
-const MIN_SEQUENTIAL_READ = 256 * KIB;
+const MIN_SEQUENTIAL_READ = 512 * KIB;
 /** Slow sources get larger reads, up to this, since each costs a round trip. */
 export const MAX_SEQUENTIAL_READ: number = 4096 * KIB;
 const SLOW_SEQUENTIAL_READ = 0.5;
