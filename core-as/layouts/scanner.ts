@@ -98,6 +98,8 @@ export const enum DamageKind {
   NoClusterTimestamp,
   BadCrc,
   BlockTooLarge,
+  /** The cluster is read all the same. */
+  BadClusterId,
 }
 
 export const enum ScanOption {

@@ -24,7 +24,7 @@ export const enum Verdict {
 /** How far a probe may look past its start. */
 const LOOKAHEAD: i64 = 8 << 20;
 /** How much of an element is looked at: enough for a cluster's fields, or for those before a group's Block. */
-const ELEMENT_PEEK: i64 = 96;
+export const ELEMENT_PEEK: i64 = 96;
 /** Three block headers in a row occur by chance less than once in 10^15 bytes. */
 const BLOCK_RUN: i32 = 3;
 const MAX_UNKNOWN_RUN: i32 = 16;
@@ -111,6 +111,27 @@ export function probeUnknown(position: i64, parentEnd: i64): Verdict {
   }
   // Chance does not make so long a run.
   return Verdict.Yes;
+}
+
+/** Whether the children from `at` on start as only a cluster's do: with fields that include a timestamp, then a block. */
+export function startsLikeCluster(at: usize): bool {
+  peekEnd = min(at + <usize> ELEMENT_PEEK, windowEnd);
+  let hasTimestamp = false;
+  for (; readHeader(at, peekEnd); at = elementData + <usize> elementSize) {
+    if (!isClusterField()) return hasTimestamp && isBlock();
+    if (elementId == Id.Timestamp) hasTimestamp = true;
+  }
+  return false;
+}
+
+/** Whether the present bytes from `at` to `end` close with a block, as when a damaged header has swallowed some. */
+export function endsWithBlock(at: usize, end: usize): bool {
+  for (at = findCandidate(at, end); at < end; at = findCandidate(at + 1, end)) {
+    if (!readHeader(at, end) || elementSize != <i64> (end - elementData)) continue;
+    peekEnd = min(at + <usize> ELEMENT_PEEK, end);
+    if (isBlock()) return true;
+  }
+  return false;
 }
 
 /** Looks for a Timestamp among the rest of a cluster's children, since it need not come first. */

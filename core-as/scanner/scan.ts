@@ -27,6 +27,8 @@ import {
 } from "./ebml";
 import { scanPlainBlocks } from "./plain-blocks";
 import {
+  ELEMENT_PEEK,
+  endsWithBlock,
   findCandidate,
   probeBlockRun,
   probedTicks,
@@ -35,6 +37,7 @@ import {
   probeLateTimestamp,
   probeTopLevel,
   probeUnknown,
+  startsLikeCluster,
   Verdict,
 } from "./probe";
 import { clearTracks, isWanted, NO_TRACK } from "./tracks";
@@ -57,6 +60,8 @@ import {
 /** Not a `ScanStatus`: the step is done and `position` has moved. */
 const GO_ON: i32 = -1;
 const NOWHERE: i64 = -1;
+const FIRST_TWO_BYTE_ID: i32 = 0x4000;
+const FIRST_FOUR_BYTE_ID: i32 = 0x10000000;
 /** Keeps a pointer past the window from wrapping. */
 const MAX_REACH: i64 = 1 << 30;
 /** Tracks are interleaved, and video reordered, by no more than this. */
@@ -157,14 +162,18 @@ function enterCluster(end: i64): i32 {
     options &= ~ScanOption.StopAtCluster;
     return stop(ScanStatus.Element, position, 0);
   }
-  clusterStart = position;
-  clusterEnd = end;
-  hasTimestamp = false;
-  crcPosition = NOWHERE;
+  openCluster(end);
   position = options & ScanOption.SkipClusters && end <= fileSize && elementSize != UNKNOWN_SIZE
     ? end
     : positionOf(elementData);
   return GO_ON;
+}
+
+function openCluster(end: i64): void {
+  clusterStart = position;
+  clusterEnd = end;
+  hasTimestamp = false;
+  crcPosition = NOWHERE;
 }
 
 function stepTopLevel(end: i64): i32 {
@@ -203,13 +212,25 @@ function updateCrc(): bool {
 
 /** Void, elements of later versions, and garbage that happens to look like a header. */
 function stepUnknown(end: i64): i32 {
+  const id = elementId;
+  const data = elementData;
+  const dataStart = positionOf(data);
   const inCluster = clusterEnd != NOWHERE;
-  const isBlockWithBadId = inCluster && elementId != Id.Void && elementData - pointerTo(position) <= 5 &&
-    elementId <= 0xff && readBlockHeader(elementData, elementSize, windowEnd) && isLikelyBlock();
+  if (!isPresent(dataStart + ELEMENT_PEEK)) return needData(position, dataStart + ELEMENT_PEEK);
+  if (id >= FIRST_FOUR_BYTE_ID && !(options & ScanOption.StopAtCluster) && startsLikeCluster(data)) {
+    openCluster(end);
+    return damage(DamageKind.BadClusterId, position, dataStart, dataStart, latestTime);
+  }
+
   const verdict = probeUnknown(position, inCluster ? clusterEnd : UNKNOWN_SIZE);
   if (verdict == Verdict.Undecided) return needData(position, probeEnd);
   if (verdict == Verdict.No) return lose(DamageKind.Unreadable);
-  if (isBlockWithBadId) return dropBlock(DamageKind.BadBlock, end);
+  if (id != Id.Void && end <= presentEnd) {
+    if (endsWithBlock(data, pointerTo(end))) return lose(DamageKind.Unreadable);
+    // A group's child, or an ID of one byte, is what remains of a block: no later version is expected to put one here.
+    const isRemnant = id < FIRST_TWO_BYTE_ID || id == Id.BlockAdditions || id == Id.DiscardPadding;
+    if (inCluster && isRemnant) return dropBlock(DamageKind.BadBlock, end);
+  }
   position = end;
   return GO_ON;
 }

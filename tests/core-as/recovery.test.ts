@@ -116,6 +116,7 @@ const FAULTS = {
   ],
   "a block of no declared track": [block({ track: 9, data: "stray" }), /belongs to no track/],
   "a block whose ID is damaged": [element(0xb3, bytesOf([0x81, 0, 0, 0x80, 1])), /bad ID, lace/],
+  "a group whose ID is damaged": [element(0xb0, [element("Block", bytesOf([0x81, 0, 0, 0, 1]))]), /bad ID, lace/],
   "a block larger than its cluster": [
     concat([encodeHeader(Id.SimpleBlock, 99_999), bytesOf([0x81, 0, 0, 0])]),
     /are damaged/,
@@ -131,6 +132,27 @@ for (const [name, [bad, message]] of Object.entries(FAULTS)) {
     assert.match(warnings[0].message, message);
   });
 }
+
+for (const sized of [true, false]) {
+  Deno.test(`any flipped bit of a cluster's ID costs a warning and no frame (${sized ? "" : "un"}sized)`, async () => {
+    const file = recording({ clusters: 3, each: 5, sized });
+    const at = Buffer.from(file).lastIndexOf(Uint8Array.of(0x1f, 0x43, 0xb6, 0x75), offsetOf(file, 5));
+    for (let bit = 0; bit < 32; bit++) {
+      const flipped = file.with(at + (bit >> 3), file[at + (bit >> 3)] ^ 0x80 >> bit % 8);
+      const { frames, warnings } = await framesOf(flipped);
+      assert.deepEqual(frames.map(indexOf), range(0, 15), `bit ${bit}`);
+      assert.notEqual(warnings.length, 0, `bit ${bit}`);
+      // The first four bits give the ID's length.
+      if (bit >= 4) assert.deepEqual(frames.map(({ time }) => Number(time / MS) / 20), range(0, 15));
+    }
+  });
+}
+
+Deno.test("garbage that reads as an element does not hide the blocks that it spans", async () => {
+  const body = [cluster(0, [good(0), element(0x4abc, [noise(30), good(1), good(2)]), good(3)])];
+  const { frames, warnings } = await framesOf(matroska({ tracks: TRACKS, body }));
+  assert.deepEqual([frames.map(indexOf), warnings.length], [[0, 1, 2, 3], 1]);
+});
 
 Deno.test("a cluster with no timestamp follows on from the one before", async () => {
   const body = [cluster(1000, [good(0), good(1)]), element("Cluster", [good(2)]), cluster(2000, [good(3)])];

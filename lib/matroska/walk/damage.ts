@@ -43,6 +43,8 @@ export function describeDamage(core: Core, fileName: string, segmentEnd: number)
       return damaged(`ignored the block in ${range}, near ${time}: it belongs to no track`);
     case DamageKind.NoClusterTimestamp:
       return damaged(`the cluster at byte ${start} has no timestamp; ${time} is assumed`);
+    case DamageKind.BadClusterId:
+      return damaged(`the cluster at byte ${start}, after ${time}, has a damaged ID; its frames are kept`);
     case DamageKind.BadCrc:
       return damaged(`the cluster in ${range}, up to ${time}, fails its CRC-32 check`);
     case DamageKind.BlockTooLarge:
