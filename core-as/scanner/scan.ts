@@ -7,7 +7,6 @@ import {
   blockTrack,
   clearFrames,
   hasRoomForBlock,
-  isLikelyBlock,
   readBlockHeader,
   readGroupFields,
   readGroupHeader,
