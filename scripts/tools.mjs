@@ -1,4 +1,5 @@
-// What every script starts from: the project's root, its installed tools, and a way to run them.
+// What every script starts from: the project's root, its installed tools, and a way to run them. The scripts are
+// JavaScript because they must run on a bare Node 20.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -12,7 +13,13 @@ process.chdir(ROOT);
 process.env.PATH = join(ROOT, "node_modules", ".bin") + delimiter + process.env.PATH;
 process.env.DENO_NO_UPDATE_CHECK = "1";
 
-/** Runs a program, and gives spawnSync's result. */
+/**
+ * Runs a program.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} [options]
+ * @returns {import("node:child_process").SpawnSyncReturns<string | Buffer>}
+ */
 export function attempt(program, args, options = {}) {
   // On Windows, npm and the tools that it installs are batch files.
   const shell = process.platform === "win32" && program !== process.execPath;
@@ -21,7 +28,10 @@ export function attempt(program, args, options = {}) {
   return result;
 }
 
-/** Runs a program, and ends this one if it fails. */
+/**
+ * The same, but ends this program if that one fails.
+ * @type {typeof attempt}
+ */
 export function run(program, args, options) {
   const result = attempt(program, args, options);
   if (result.status !== 0) process.exit(result.status ?? 1);

@@ -10,7 +10,12 @@ const TIME_LIMIT = 60_000;
 const QUIET_FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking " +
   "--disable-component-update --disable-sync";
 
-/** Serves `folder`'s bundle.js and film.mkv on the loopback address, opens them in Chromium, and gives what they post. */
+/**
+ * Serves a folder's bundle.js and film.mkv on the loopback address, and opens them in Chromium.
+ * @param {string} chromium
+ * @param {string} folder
+ * @returns {Promise<Buffer>} What the page posts back.
+ */
 export async function runInBrowser(chromium, folder) {
   const server = createServer((request, response) => {
     if (request.method === "POST") buffer(request).then((body) => response.end(() => server.emit("result", body)));
