@@ -1,11 +1,12 @@
 // Writes an audio track as several files, one after another, with every frame in exactly one of them.
-import { FrameField, FrameFlag } from "../../core-as/layouts/scanner.ts";
+import { FrameField } from "../../core-as/layouts/scanner.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import { MkvxError } from "../errors.ts";
 import type { OutputSet } from "../io/output-set.ts";
 import type { Segment } from "../matroska/segment.ts";
 import type { TrackHeader } from "../matroska/tracks.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
+import { entryRuleOf } from "../matroska/write/entry-rule.ts";
 import type { Nanoseconds } from "../time/clock.ts";
 import { entryOf, type FrameJob, type Job } from "./job.ts";
 import type { TrackPartsRequest, WrittenOutput } from "./request.ts";
@@ -20,9 +21,6 @@ interface Place {
   time: Nanoseconds;
   laceIndex: number;
 }
-
-/** Their decoders can start only at a major sync, which muxers mark as a key frame. */
-const CODECS_WITH_KEY_FRAMES = ["A_TRUEHD", "A_MLP"];
 
 export async function partsJob(segment: Segment, { parts, ...options }: TrackPartsRequest): Promise<Job<FrameJob>> {
   const { track } = entryOf(segment, options.track);
@@ -57,8 +55,8 @@ function writeParts(
   set: OutputSet,
   pass: Pass,
 ): FrameJob {
-  const { id, codecId, codecDelay } = track;
-  const needsKey = CODECS_WITH_KEY_FRAMES.includes(codecId);
+  const { id, codecDelay } = track;
+  const rule = entryRuleOf(entryOf(segment, id));
   const written: WrittenOutput[] = [];
   let current = 0;
   let previousFrame: Uint8Array | undefined;
@@ -85,7 +83,9 @@ function writeParts(
   function nextCut(frames: FrameBatch, from: number): number {
     if (!isPast(frames, frames.count - 1)) return frames.count;
     let index = from;
-    while (index < frames.count && !(isPast(frames, index) && (!needsKey || frames.has(index, FrameFlag.Key)))) index++;
+    while (
+      index < frames.count && !(isPast(frames, index) && frames.core.kernels.isEntry(frames.record(index), rule))
+    ) index++;
     return index;
   }
 

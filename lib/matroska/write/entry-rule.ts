@@ -11,6 +11,8 @@ const RULES_BY_CODEC = new Map([
 /** How to tell the frames at which a decoder can start the track. Of encoded frames, only the flag can be read. */
 export function entryRuleOf({ track, encodings }: TrackEntry): EntryRule {
   const rule = RULES_BY_CODEC.get(track.codecId);
-  if (rule === undefined) return track.type === "video" ? EntryRule.KeyFrame : EntryRule.Any;
+  // RealAudio interleaves a group of packets, whose first is the key frame.
+  const hasKeyFrames = track.type === "video" || track.codecId.startsWith("A_REAL/");
+  if (rule === undefined) return hasKeyFrames ? EntryRule.KeyFrame : EntryRule.Any;
   return encodings.length > 0 ? EntryRule.KeyFrame : rule;
 }

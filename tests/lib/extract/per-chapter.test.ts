@@ -32,9 +32,16 @@ Deno.test("a lace with one time is cut inside", async () => {
   assert.deepEqual(await lettersOf({ CodecID: "A_OPUS" }, blocks, [0, 60]), ["abcdef", "gh"]);
 });
 
-Deno.test("TrueHD is cut only at a key frame", async () => {
+Deno.test("RealAudio is cut only at a key frame", async () => {
   const blocks = everyTenth("abcdef").map((each, index) => ({ ...each, key: index % 4 === 0 }));
-  assert.deepEqual(await lettersOf({ CodecID: "A_TRUEHD" }, blocks, [0, 10]), ["abcd", "ef"]);
+  assert.deepEqual(await lettersOf({ CodecID: "A_REAL/COOK" }, blocks, [0, 10]), ["abcd", "ef"]);
+});
+
+Deno.test("TrueHD is cut only at a major sync, though every block is marked as a key frame", async () => {
+  const sync = Uint8Array.of(0, 0, 0, 0, 0xf8, 0x72, 0x6f, 0xba);
+  const blocks = [sync, "b", "c", sync, "e"].map((data, index) => block({ data, ticks: 10 * index, key: true }));
+  const bytes = matroska({ tracks: [{ CodecID: "A_TRUEHD" }], body: [cluster(0, blocks)] });
+  assert.deepEqual((await partsOf(bytes, [0, 10])).map(({ length }) => length), [10, 9]);
 });
 
 Deno.test("the parts joined are the whole track", async () => {
