@@ -1,13 +1,12 @@
 import { encodeUtf8 } from "../bytes.ts";
-import { encodeUnsigned } from "../ebml/encode.ts";
-import { Id } from "../ebml/schema.ts";
 import { damageMessage, type ErrorCode, MkvxError, type Warning } from "../errors.ts";
 import { type FileSystem, type FileSystemLoader, STANDARD_STREAM } from "../io/file-system.ts";
-import { type Input, openInput } from "../io/input.ts";
+import { type Input, openInput, pathOf } from "../io/input.ts";
 import { type Destination, nameOf, OutputSet } from "../io/output-set.ts";
 import { Reader } from "../io/reader.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
 import { type MatroskaFile, openFile, type OpenOptions } from "../matroska-file.ts";
+import { locateEbmlHeader } from "../matroska/head.ts";
 import type { SegmentInfo } from "../matroska/info.ts";
 import type { Progress } from "../matroska/walk/pass.ts";
 import type { ChapterFormat } from "./formats/table.ts";
@@ -73,7 +72,7 @@ export async function loadChapters(
   const { source, path } = await openInput(input, options, files);
   const reader = new Reader(source);
   try {
-    if (!await isMatroska(reader)) {
+    if (!await locateEbmlHeader(reader)) {
       const parsed = await parseChapters(await readText(reader), { ...options, name: reader.name });
       return { ...parsed, name: reader.name, sources: path ? [path] : [] };
     }
@@ -85,25 +84,6 @@ export async function loadChapters(
   } finally {
     await reader.close();
   }
-}
-
-async function pathOf(input: Input, files: FileSystemLoader): Promise<string | undefined> {
-  if (typeof input !== "string" && !(input instanceof URL)) return undefined;
-  const text = String(input);
-  if (/^file:\/\//i.test(text)) return (await files()).pathOf(new URL(text));
-  return /^https?:\/\//i.test(text) ? undefined : text;
-}
-
-/** No text has the bytes that start an EBML header, which may follow junk. */
-async function isMatroska(reader: Reader): Promise<boolean> {
-  const magic = encodeUnsigned(Id.EBML);
-  for (const length of [magic.length, LIMITS.leadingJunk]) {
-    const head = await reader.readRange(0, length);
-    for (let at = head.indexOf(magic[0]); at >= 0; at = head.indexOf(magic[0], at + 1)) {
-      if (magic.every((byte, index) => head[at + index] === byte)) return true;
-    }
-  }
-  return false;
 }
 
 async function readText(reader: Reader): Promise<Uint8Array> {

@@ -22,18 +22,21 @@ export interface OpenedInput {
   path?: string;
 }
 
+/** The path that an input names, if it is a path or a `file` URL. */
+export async function pathOf(input: Input, files: FileSystemLoader): Promise<string | undefined> {
+  if (typeof input !== "string" && !(input instanceof URL)) return undefined;
+  if (/^https?:\/\//i.test(String(input))) return undefined;
+  if (/^file:\/\//i.test(String(input))) return (await files()).pathOf(new URL(input));
+  if (typeof input === "string") return input;
+  throw new MkvxError("unsupported", `${input.protocol} URLs cannot be opened (use http, https or file)`);
+}
+
 export async function openInput(input: Input, options: InputOptions, files: FileSystemLoader): Promise<OpenedInput> {
   options.signal?.throwIfAborted();
   if (typeof input === "string" || input instanceof URL) {
-    if (/^https?:\/\//i.test(String(input))) {
-      return { source: await (await import("./http/source.ts")).httpSource(String(input), options) };
-    }
-    const isFileUrl = input instanceof URL ? input.protocol === "file:" : /^file:\/\//i.test(input);
-    if (input instanceof URL && !isFileUrl) {
-      throw new MkvxError("unsupported", `${input.protocol} URLs cannot be opened (use http, https or file)`);
-    }
-    const path = isFileUrl ? (await files()).pathOf(new URL(input)) : String(input);
-    return { source: await (await files()).openSource(path), path };
+    const path = await pathOf(input, files);
+    if (path !== undefined) return { source: await (await files()).openSource(path), path };
+    return { source: await (await import("./http/source.ts")).httpSource(String(input), options) };
   }
   const name = options.name ?? (input instanceof Blob && "name" in input ? String(input.name) : "input");
   if (input instanceof Uint8Array) return { source: bytesSource(input, name) };

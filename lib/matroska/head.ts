@@ -99,17 +99,23 @@ function docTypeOf(ebmlHeader: Element): string {
   }
 }
 
-async function findEbmlHeader(reader: Reader): Promise<Element> {
+/** The EBML header, which may follow junk. No text has the bytes that start one. */
+export async function locateEbmlHeader(reader: Reader): Promise<Location | undefined> {
   for (const searched of [EBML_MAGIC.length, LIMITS.leadingJunk]) {
     const bytes = await reader.readRange(0, searched);
-    if (bytes.length === 0) throw notMatroska(reader, "it is empty");
     for (let at = bytes.indexOf(EBML_MAGIC[0]); at >= 0; at = bytes.indexOf(EBML_MAGIC[0], at + 1)) {
       if (EBML_MAGIC.some((byte, index) => bytes[at + index] !== byte)) continue;
       const header = at === 0 ? await locate(reader, 0) : readHeader(bytes, at);
-      if (header && header.size <= MAX_EBML_HEADER_SIZE) return await load(reader, { ...header, position: at });
+      if (header && header.size <= MAX_EBML_HEADER_SIZE) return { ...header, position: at };
     }
   }
-  throw notMatroska(reader, "it has no EBML header");
+  return undefined;
+}
+
+async function findEbmlHeader(reader: Reader): Promise<Element> {
+  const location = await locateEbmlHeader(reader);
+  if (location) return await load(reader, location);
+  throw notMatroska(reader, (await reader.readRange(0, 1)).length === 0 ? "it is empty" : "it has no EBML header");
 }
 
 function notMatroska(reader: Reader, reason: string): MkvxError {

@@ -1,4 +1,5 @@
 import { numberedLines, oneLine } from "../../text/lines.ts";
+import { escapeCueText, resolveReferences } from "../../text/vtt-references.ts";
 import { formatTime } from "../../time/clock.ts";
 import type { Chapter, Edition } from "../model.ts";
 import { quote, type Report } from "../report.ts";
@@ -13,26 +14,7 @@ const MISSPELT_TIMING = /^[\d:]{3,16}[.,]\d+\W+\d+:\d/;
 /** An identifier that only counts the cues, and so is not worth keeping. */
 const COUNTER = /^\d+$/;
 const OTHER_BLOCK = /^(NOTE(\s|$)|STYLE$|REGION$)/i;
-const CHARACTERS = new Map(
-  Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\xa0", lrm: "\u200e", rlm: "\u200f" }),
-);
-const LAST_CODE_POINT = 0x10ffff;
-
-function plainText(cueText: string): string {
-  return cueText.replace(/<\/?(?:(?:[cibuv]|ruby|rt|lang)(?:[. ][^<>]*)?|[\d:.]+)>/gi, "").replace(
-    /&(#?\w{1,8});/g,
-    (reference, name) => {
-      const code = name.startsWith("#") ? Number(`0${name.slice(1)}`) : 0;
-      return code > 0 && code <= LAST_CODE_POINT
-        ? String.fromCodePoint(code)
-        : CHARACTERS.get(name.toLowerCase()) ?? reference;
-    },
-  );
-}
-
-function escapeCueText(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-}
+const TAG = /<\/?(?:(?:[cibuv]|ruby|rt|lang)(?:[. ][^<>]*)?|[\d:.]+)>/gi;
 
 function read(text: string, report: Report): Edition[] {
   const list = new ChapterList(report);
@@ -77,7 +59,7 @@ function read(text: string, report: Report): Edition[] {
     } else (loose ??= { line, lines: [] }).lines.push(content);
   }
   endBlock();
-  for (const { chapter, lines } of cues) chapter.names = namesOf(plainText(lines.join("\n")));
+  for (const { chapter, lines } of cues) chapter.names = namesOf(resolveReferences(lines.join("\n").replace(TAG, "")));
   return list.editions;
 }
 

@@ -2,6 +2,7 @@
 import type { XmlNode, XmlText } from "@rgrove/parse-xml";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackHeader } from "../../matroska/tracks.ts";
+import { resolveReferences } from "../../text/vtt-references.ts";
 import { type Span, SpanList, type Style } from "./markup.ts";
 import { columnsOf, isFormatLine, readEvent, readScript, valuesByMeaning } from "./ssa-script.ts";
 import { textOf } from "./text.ts";
@@ -15,9 +16,6 @@ export type SpanSource = (track: TrackHeader) => SpanReader | Promise<SpanReader
 
 const SRT_TAG = /<(\/?)(b|i|u|s|br|font)(?:[\s/][^<>]*)?>|\{\\[^{}]*\}/gi;
 const VTT_TAG = /<(\/?)([a-z]{0,5})[^<>]*>/gi;
-const VTT_REFERENCE = /&(?:#(\d{1,7})|#x([\da-f]{1,6})|(\w{2,4}));/gi;
-const VTT_CHARACTERS = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\xa0", lrm: "\u200e", rlm: "\u200f" };
-const LAST_CODE_POINT = 0x10ffff;
 const SSA_OVERRIDES = /\{([^{}]*)\}/g;
 const SSA_TAG = /\\(?:([biup])(\d*)\s*(?=\\|$)|r([^\\]*))/g;
 const SSA_ESCAPES: Record<string, string> = { N: "\n", n: " ", h: "\xa0" };
@@ -44,14 +42,6 @@ export const srtSpans: SpanSource = () => (frames, index) => {
   });
   return list.spans;
 };
-
-function resolveReferences(text: string): string {
-  return text.replace(VTT_REFERENCE, (reference, decimal, hex, name) => {
-    if (name) return Object.entries(VTT_CHARACTERS).find(([known]) => known === name)?.[1] ?? reference;
-    const code = hex ? parseInt(hex, 16) : Number(decimal);
-    return code > 0 && code <= LAST_CODE_POINT ? String.fromCodePoint(code) : reference;
-  });
-}
 
 /** Ruby text goes into parentheses. */
 export const vttSpans: SpanSource = (track) => (frames, index) => {
