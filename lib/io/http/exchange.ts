@@ -18,6 +18,11 @@ function reasonOf(error: unknown): string {
   return String(message).split(/\n|\. For more information/)[0].replace(/https?:\/\/[^\s)"]*/gi, "the URL");
 }
 
+/** Frees a piece of a body now, since the garbage collector lets tens of megabytes pile up. Node 20 cannot. */
+export function release({ buffer, length }: Uint8Array): void {
+  if (length === buffer.byteLength) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+}
+
 /** One request and its answer. It gives up when the server is silent for too long, or when `signal` aborts. */
 export class Exchange {
   readonly #name: string;

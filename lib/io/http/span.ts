@@ -1,4 +1,4 @@
-import { type Exchange, Setback } from "./exchange.ts";
+import { type Exchange, release, Setback } from "./exchange.ts";
 import { extentOf, type Remote, Status } from "./remote.ts";
 
 export type Answer = { response: Response; exchange: Exchange };
@@ -88,6 +88,7 @@ export class Span {
       const wanted = piece.subarray(0, bytes.length - this.#filled);
       bytes.set(wanted, this.#filled);
       this.#filled += wanted.length;
+      release(piece);
       this.#wake();
       if (position >= this.end && extent.end > this.end) return;
     }
