@@ -12,6 +12,8 @@ import { reportTo } from "./chapter-input.ts";
 import type { Option, Session } from "./command.ts";
 import { splitPath } from "./file-names.ts";
 
+const MATROSKA_ADVICE = '"mkvx split" and "mkvx retime --chapters-from" write .mkv, .mka and .webm';
+
 /** The options of a command that writes chapters in one of `formats`. */
 export function writingOptions(formats: readonly ChapterFormat[]): Option[] {
   return [
@@ -34,7 +36,10 @@ export function outputFormat(output: string, { to }: WritingFlags, input: Loaded
   const format = chapterFormats().find(({ extensions }) => extensions.includes(extension));
   if (format) return format.name;
   const usual = chapterFormats().map(({ extensions }) => `.${extensions[0]}`).join(" ");
-  throw new MkvxError("invalid-argument", `${output}: no chapter format has this extension (use ${usual}, or --to)`);
+  throw new MkvxError(
+    "invalid-argument",
+    `${output}: no chapter format has this extension (use ${usual}, or --to); ${MATROSKA_ADVICE}`,
+  );
 }
 
 /** The same for commands that take no frame rate for a qpfile. */

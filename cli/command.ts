@@ -10,6 +10,8 @@ export interface Option {
   /** Whether it may be given several times; the command then gets a list. */
   repeatable?: boolean;
   required?: boolean;
+  /** For a `[value]`: what it is when the next word does not look like one, and so is an operand or an option. */
+  implied?: { value: string; unless: RegExp };
 }
 
 /** One of mkvx's own commands, as data, from which the parser, the help and the completions are made. */

@@ -3,16 +3,16 @@ import type { Option } from "./command.ts";
 import { splitTimeList } from "./time-list.ts";
 
 export const CUT_OPTIONS: readonly Option[] = [
-  { flags: "--at <times>", description: "cut at these times, as in 10s,20s or 10:00,20:00" },
+  { flags: "--at <times>", description: "cut at these times, as in 10s,20s or 10:00,20:00", repeatable: true },
   { flags: "--every <time>", description: "cut into parts of this length, as in 5m" },
-  { flags: "--ranges <ranges>", description: "keep these ranges, each as a part, as in 0-10s,20s-" },
+  { flags: "--ranges <ranges>", description: "keep these ranges, each as a part, as in 0-10s,20s-", repeatable: true },
 ];
 
 /** The values of {@link CUT_OPTIONS}. */
 export interface CutFlags {
-  at?: string;
+  at?: string[];
   every?: string;
-  ranges?: string;
+  ranges?: string[];
 }
 
 /** Where to cut: the parts themselves, or their length. */
@@ -24,9 +24,13 @@ const MAX_PARTS = 10_000n;
 export function parseCuts({ at, every, ranges }: CutFlags): Cuts {
   if ([at, every, ranges].filter((value) => value !== undefined).length === 1) {
     if (at !== undefined) {
-      return { ranges: rangesBetween(splitTimeList("--at", at).map((time) => cutTime("--at", time))) };
+      return {
+        ranges: rangesBetween(at.flatMap((list) => splitTimeList("--at", list)).map((time) => cutTime("--at", time))),
+      };
     }
-    if (ranges !== undefined) return { ranges: splitTimeList("--ranges", ranges).map(parseRange) };
+    if (ranges !== undefined) {
+      return { ranges: ranges.flatMap((list) => splitTimeList("--ranges", list)).map(parseRange) };
+    }
     const length = cutTime("--every", every ?? "");
     if (length === 0n) throw new MkvxError("invalid-argument", `--every ${every}: a part must have a length`);
     return { every: length };

@@ -18,11 +18,22 @@ function parserOf({ Command: Parser, Option: ParserOption }: typeof Commander, c
   for (const [name, description] of command.operands) parser.argument(name, description);
   for (const { flags, description, choices, repeatable, required = false } of command.options) {
     const option = new ParserOption(flags, description).makeOptionMandatory(required);
-    if (choices) option.choices(choices);
+    if (choices) {
+      const check = option.choices(choices).parseArg!;
+      option.argParser((value: string) => check(value.toLowerCase(), undefined));
+    }
     if (repeatable) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
     parser.addOption(option);
   }
   return parser;
+}
+
+/** The parser would take any word after an option with a `[value]` for that value. */
+function withImpliedValues({ options }: Command, args: readonly string[]): string[] {
+  return args.map((word, index) => {
+    const implied = options.find(({ flags }) => flags.startsWith(`${word} [`))?.implied;
+    return implied && !implied.unless.test(args[index + 1] ?? "") ? `${word}=${implied.value}` : word;
+  });
 }
 
 /** Gives the exit code. */
@@ -30,7 +41,7 @@ export async function runCommand(command: Command, args: string[], signal: Abort
   const commander = await import("commander");
   const session = new Session(signal);
   try {
-    const parser = parserOf(commander, command).parse(args, { from: "user" });
+    const parser = parserOf(commander, command).parse(withImpliedValues(command, args), { from: "user" });
     await command.run(parser.args, parser.opts() as never, session);
   } catch (error) {
     if (error instanceof commander.CommanderError) return error.exitCode === 0 ? EXIT_DONE : EXIT_ERROR;

@@ -1,5 +1,5 @@
 import { MkvxError } from "../../mod.ts";
-import { EMBEDDED_OPTION } from "../chapter-input.ts";
+import { EMBEDDED_OPTION, readChapters } from "../chapter-input.ts";
 import type { Command } from "../command.ts";
 import { extractAll } from "../extract/batch.ts";
 import type { ExtractFlags } from "../extract/flags.ts";
@@ -7,12 +7,26 @@ import { FIELDS } from "../extract/items.ts";
 import { targetOf } from "../extract/names.ts";
 import { PathRegistry } from "../extract/path-registry.ts";
 import { selectionOf } from "../extract/selection.ts";
-import { listSources } from "../extract/sources.ts";
+import { listSources, statOf } from "../extract/sources.ts";
+import { isUrl, splitPath } from "../file-names.ts";
+import { refuseOptions } from "../remux/source.ts";
 import { RETIMING_OPTIONS, retimingOf } from "../retiming-options.ts";
 import { HEADER_OPTION, openOptions, READ_OPTION, VERBOSE_OPTION } from "../source-options.ts";
 
 /** Each job holds open files and some megabytes. */
 const MAX_JOBS = 64;
+const STANDARD_OUTPUT = /^\/dev\/(stdout|fd\/1)$/;
+
+/** Taking it for a missing source would put every track of the others beside them. */
+function refuseOutputsAmong(operands: readonly string[], { output }: ExtractFlags): void {
+  const [first, ...rest] = operands;
+  const last = rest.at(-1);
+  if (last === undefined || output !== undefined || isUrl(last) || statOf(last) || !statOf(first)?.isFile()) return;
+  const advice = /^\d+:./.test(last)
+    ? `for ID:FILE, write "mkvx ${first} tracks ${last}"`
+    : splitPath(last).stem === "" && `to write there, give "-o ${last}"`;
+  if (advice) throw new MkvxError("invalid-argument", `${last}: no such source, so nothing was written; ${advice}`);
+}
 
 function jobsOf({ jobs = "1" }: ExtractFlags): number {
   if (/^\d+$/.test(jobs) && Number(jobs) >= 1 && Number(jobs) <= MAX_JOBS) return Number(jobs);
@@ -43,6 +57,7 @@ export const extract: Command<ExtractFlags> = {
     { flags: "--sub-format <format>", description: "convert text subtitles", choices: ["srt", "vtt"] },
     { flags: "--raw", description: "write the tracks' frames with nothing around them, whatever their codec" },
     { flags: "--per-chapter", description: "write audio as one file for each chapter; -o may use {n} and {title}" },
+    { flags: "--chapters-from <file>", description: "for --per-chapter, use the chapters of this file" },
     ...RETIMING_OPTIONS,
     EMBEDDED_OPTION,
     { flags: "--force", description: "replace existing files" },
@@ -66,7 +81,11 @@ export const extract: Command<ExtractFlags> = {
     "mkvx extract film.mkv --id 1 -o - | ffplay -",
   ],
 
-  async run(operands, flags, session): Promise<void> {
+  async run(operands, given, session): Promise<void> {
+    // Under another name, standard output would also get the list of paths.
+    const flags = STANDARD_OUTPUT.test(given.output ?? "") ? { ...given, output: "-" } : given;
+    refuseOutputsAmong(operands, flags);
+    refuseOptions({ "--chapters-from": flags.perChapter ? undefined : flags.chaptersFrom }, "goes with --per-chapter");
     const jobs = jobsOf(flags);
     const target = targetOf(flags);
     if (target.file === "-" && flags.json) {
@@ -88,7 +107,13 @@ export const extract: Command<ExtractFlags> = {
     const paths = new PathRegistry();
     for (const { input, stats } of sources) paths.protect(input, stats);
     if (flags.filesFrom !== undefined) paths.protect(flags.filesFrom);
-    const summary = await extractAll({ flags, session, options, selection, target, paths, retiming }, sources, jobs);
+    const cuts = flags.chaptersFrom === undefined
+      ? undefined
+      : await readChapters(flags.chaptersFrom, { charset: flags.charset, embedded: flags.embedded }, session);
+    if (cuts?.editions.length === 0) throw new MkvxError("not-found", `${cuts.name}: has no chapters`);
+    for (const path of cuts?.sources ?? []) paths.protect(path);
+    const run = { flags, session, options, selection, target, paths, retiming, partEditions: cuts?.editions };
+    const summary = await extractAll(run, sources, jobs);
     if (summary.foundNothing) session.warn({ message: 'nothing was extracted; "mkvx info" shows what a file has' });
     else if (target.file !== "-") session.note(summary.describe(flags));
   },

@@ -1,6 +1,7 @@
 import { loadChapters, MkvxError, open, type OpenOptions } from "../../mod.ts";
 import { EMBEDDED_OPTION, reportTo } from "../chapter-input.ts";
 import type { Command, Session } from "../command.ts";
+import { listSources } from "../extract/sources.ts";
 import { sourceName } from "../file-names.ts";
 import { asJson, type Description } from "../info/description.ts";
 import { asLines } from "../info/text.ts";
@@ -36,7 +37,7 @@ async function describe(input: string, options: OpenOptions, flags: Flags, sessi
 export const info: Command<Flags> = {
   name: "info",
   summary: "List the tracks, chapters and attachments of Matroska files",
-  operands: [["<source...>", "files or http(s) URLs; - is standard input"]],
+  operands: [["<source...>", "files, folders or http(s) URLs; - is standard input"]],
   options: [
     { flags: "--json", description: "print one line of JSON for each source" },
     EMBEDDED_OPTION,
@@ -50,7 +51,7 @@ export const info: Command<Flags> = {
     const look = { width: isTerminal(STDOUT) ? columnsOf(STDOUT) : Infinity, colour: wantsColour() };
     const printJson = (value: object): void => session.print(printable(JSON.stringify(value)));
     let separator = "";
-    for (const input of inputs) {
+    for (const { input } of await listSources(inputs, {}, session)) {
       const description = await describe(input, options, flags, session).catch((error) => {
         session.fail(error);
         if (flags.json) printJson({ source: sourceName(input), error: messageOf(error) });

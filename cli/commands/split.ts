@@ -1,4 +1,4 @@
-import { allChapters, type Edition, type Nanoseconds, splitChapters } from "../../mod.ts";
+import { allChapters, chapterFormats, type Edition, type Nanoseconds, splitChapters } from "../../mod.ts";
 import {
   CHAPTER_INPUT,
   readableFormats,
@@ -9,6 +9,8 @@ import {
 import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../chapter-output.ts";
 import type { Command, Session } from "../command.ts";
 import { CUT_OPTIONS, parseCuts, rangesOf } from "../cut-points.ts";
+import { statOf } from "../extract/sources.ts";
+import { inFolder, sourceName, splitPath } from "../file-names.ts";
 import { partNamer } from "../part-names.ts";
 import { refuseOptions, REMUX_OPTIONS, writesMatroska } from "../remux/source.ts";
 import { type SplitFlags, splitMatroska } from "../remux/split.ts";
@@ -25,6 +27,14 @@ function lengthOf(editions: readonly Edition[]): Nanoseconds {
     }
   }
   return length;
+}
+
+/** A folder gets parts named after the input, and `{ext}` is the input's extension. */
+function patternOf(input: string, { output, to, atChapters }: SplitFlags): string {
+  const isFolder = output !== "-" && (splitPath(output).stem === "" || statOf(output)?.isDirectory());
+  const pattern = isFolder ? inFolder(output, `{stem}-{n}${atChapters ? " {title}" : ""}.{ext}`) : output;
+  const ofFormat = chapterFormats().find(({ name }) => name === to)?.extensions[0];
+  return pattern.replace(/\.\{ext\}$/, () => ofFormat ? `.${ofFormat}` : splitPath(sourceName(input)).extension);
 }
 
 async function splitToChapterFiles(input: string, flags: SplitFlags, session: Session): Promise<void> {
@@ -56,10 +66,15 @@ export const split: Command<SplitFlags> = {
   options: [
     {
       flags: "-o, --output <pattern>",
-      description: "the parts' names, with {n}, {title}, {stem} and {dir}; the extension says what they are",
+      description:
+        "a folder, or the parts' names with {n}, {title}, {stem} and {dir}; the extension says what they are",
       required: true,
     },
-    { flags: "--at-chapters [numbers]", description: "cut before every chapter, or before these, as in 3,7" },
+    {
+      flags: "--at-chapters [numbers]",
+      description: "cut before every chapter, or before these, as in 3,7",
+      implied: { value: "all", unless: /^(all|\d[\d, -]*)$/ },
+    },
     ...CUT_OPTIONS,
     {
       flags: "--snap <side>",
@@ -80,6 +95,9 @@ export const split: Command<SplitFlags> = {
     "mkvx split chapters.txt --at 10s,20s -o 'part{n}.txt'",
     "mkvx split chapters.xml --every 5m --link -o '{stem}-{n}.xml'",
   ],
-  run: ([input], flags, session) =>
-    (writesMatroska(flags) ? splitMatroska : splitToChapterFiles)(input, flags, session),
+
+  run([input], given, session): Promise<void> {
+    const flags = { ...given, output: patternOf(input, given) };
+    return (writesMatroska(flags) ? splitMatroska : splitToChapterFiles)(input, flags, session);
+  },
 };

@@ -19,6 +19,7 @@ export interface ExtractFlags extends SourceOptions, RetimingFlags {
   subFormat?: "srt" | "vtt";
   raw?: boolean;
   perChapter?: boolean;
+  chaptersFrom?: string;
   embedded?: boolean;
   force?: boolean;
   dryRun?: boolean;

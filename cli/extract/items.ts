@@ -1,6 +1,7 @@
 // The things that can be extracted, with their template fields, and the request that writes them.
 import {
   type Attachment,
+  chapterFormats,
   defaultEdition,
   type Edition,
   type ExtractRequest,
@@ -71,6 +72,18 @@ export function attachmentItem({ id, name }: Attachment): Item {
 
 export function xmlItem(kind: "chapters" | "tags", editions?: readonly Edition[]): Item {
   return { kind, fields: { type: kind, ext: "xml" }, mark: kind, editions };
+}
+
+/** What to tell a user who may expect a name such as `film.srt` to choose the format. */
+export function formatMismatch({ kind, fields: { ext }, options }: Item, path: string): string | undefined {
+  const named = splitPath(path).extension.slice(1).toLowerCase();
+  if (named === ext || options?.raw) return undefined;
+  if (kind === "chapters" && chapterFormats().some(({ extensions }) => extensions.includes(named))) {
+    return `${path} gets XML, whatever its name says; "mkvx convert" writes the other chapter formats`;
+  }
+  if (kind !== "track" || (named !== "srt" && named !== "vtt")) return undefined;
+  const advice = TEXT_SUBTITLES.includes(String(ext)) ? `; --sub-format ${named} converts it` : "";
+  return `${path} gets a .${ext} track, whatever its name says${advice}`;
 }
 
 /** The request for those of `items` that have a destination. */

@@ -16,6 +16,7 @@ import { describeReading } from "../source-options.ts";
 import type { ExtractFlags } from "./flags.ts";
 import {
   attachmentItem,
+  formatMismatch,
   isTextSubtitle,
   type Item,
   partItems,
@@ -38,6 +39,8 @@ export interface Run {
   target: Target;
   paths: PathRegistry;
   retiming: Retiming | undefined;
+  /** Those of --chapters-from. */
+  partEditions: readonly Edition[] | undefined;
 }
 
 /** What one source has to itself. */
@@ -112,11 +115,14 @@ class SourceRun {
       }
       items.push(flags.perChapter && track.type === "audio" ? await this.#partsOf(item) : [item]);
     }
+    if (this.#run.retiming && tracks.some(({ type }) => type === "audio" || type === "video")) {
+      session.note(`${this.#file.name}: audio and video are not re-timed, only subtitles, timestamps and chapters`);
+    }
     return [...items.flat(), ...timestamps.map(timestampsItem)];
   }
 
   async #partsOf(whole: Item): Promise<Item[]> {
-    const parts = partItems(whole, (await this.#loadChapters()).editions);
+    const parts = partItems(whole, this.#run.partEditions ?? (await this.#loadChapters()).editions);
     if (parts.length > 0) return parts;
     this.#task.report.fail(new MkvxError("not-found", `${this.#file.name}: has no chapters for --per-chapter`), [
       whole,
@@ -172,6 +178,8 @@ class SourceRun {
         if (source) {
           throw new MkvxError("output-conflict", `${source} is a source of this run; choose another name with -o`);
         }
+        const mismatch = formatMismatch(item, to);
+        if (mismatch) this.#run.session.note(mismatch);
         const kept = flags.force ? [] : places.filter(({ state }) => state === "file");
         if (kept.length > 0) { for (const { path } of kept) report.outputs.push({ kind, id, status: "kept", path }); }
         else if (!flags.dryRun) item.to = to;

@@ -16,7 +16,7 @@ import { printable } from "../terminal.ts";
 import { chooseChapters, keepExisting, openSource, type RemuxFlags } from "./source.ts";
 
 export interface SplitFlags extends RemuxFlags, CutFlags {
-  atChapters?: true | string;
+  atChapters?: string;
   snap?: Snap;
   link?: boolean;
   dryRun?: boolean;
@@ -29,7 +29,7 @@ function pointsOf(flags: SplitFlags): Pick<SplitRequest, "at" | "every" | "range
     const ways = "--at-chapters, --at, --every and --ranges";
     throw new MkvxError("invalid-argument", `say where to cut, with exactly one of ${ways}`);
   }
-  if (atChapters === true) return { atChapters };
+  if (atChapters === "all") return { atChapters: true };
   if (atChapters !== undefined) {
     if (/^ *\d+ *(, *\d+ *)*$/.test(atChapters)) return { atChapters: atChapters.split(",").map(Number) };
     throw new MkvxError("invalid-argument", `--at-chapters=${atChapters}: give the chapters' numbers, as in 3,7`);

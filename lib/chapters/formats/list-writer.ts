@@ -101,7 +101,7 @@ function timeLosses(entries: readonly ListEntry[], format: ListAbilities, { dura
     format.ends && chapters.some(({ start, end }) => end !== undefined && end < start) &&
     "an end before its start (wrote the start)",
     chapters.some(({ start }) => differ(start, format.storedTime?.(start) ?? start)) &&
-    "times this exact (rounded them)",
+    "times this exact (made them coarser)",
   ];
 }
 

@@ -217,3 +217,30 @@ for (const [runtime, [program, ...words]] of Object.entries(RUNTIMES)) {
     }
   });
 }
+
+Deno.test("/dev/stdout gets the track and no list of paths", () => {
+  using folder = folderWith();
+  assert.deepEqual(folder.run("film.mkv --id 3 -o /dev/stdout").bytes, folder.run("film.mkv --id 3 -o -").bytes);
+});
+
+Deno.test("an output given as an operand stops the run before anything is written", () => {
+  using folder = folderWith();
+  assert.match(folder.run("film.mkv out/").stderr, /give "-o out\/"/);
+  assert.match(folder.run("film.mkv 0:a.h264").stderr, /"mkvx film.mkv tracks 0:a.h264"/);
+  assert.deepEqual(folder.list(), ["film.mkv"]);
+});
+
+Deno.test("a name or an offset that changes nothing is pointed out", () => {
+  using folder = folderWith();
+  assert.match(folder.run("film.mkv --id 4 -o a.srt").stderr, /gets a .ass track.*--sub-format srt/);
+  assert.match(folder.run("film.mkv --id 4 --sub-format SRT -o b.srt").stderr, /^1 source: 1 done/);
+  assert.match(folder.run("film.mkv --chapters -o c.txt").stderr, /gets XML.*mkvx convert/);
+  assert.match(folder.run("film.mkv --audio --offset 1s").stderr, /audio and video are not re-timed/);
+});
+
+Deno.test("--per-chapter takes its cuts from --chapters-from", () => {
+  using folder = folderWith({ "film.mkv": SAMPLE, "list.txt": "0:00 One\n0:03 Two\n" });
+  const { lines } = folder.run("film.mkv --id 1 --per-chapter --chapters-from list.txt -o {title}.{ext}");
+  assert.deepEqual(lines, ["One.ac3", "Two.ac3"]);
+  assert.match(folder.run("film.mkv --chapters-from list.txt").stderr, /goes with --per-chapter/);
+});

@@ -39,3 +39,9 @@ Deno.test("an XCHP file overrides the chapters unless --embedded is given", () =
   assert.match(mkvx(["info", film]).stdout, /Mine/);
   assert.match(mkvx(["info", film, "--embedded"]).stdout, /Finale/);
 });
+
+Deno.test("a folder is searched", () => {
+  using folder = scratch();
+  const path = folder.write("film.mkv", readFileSync(SAMPLE));
+  assert.equal(JSON.parse(mkvx(["info", "--json", folder.dir]).stdout).source, path);
+});

@@ -64,3 +64,15 @@ Deno.test("retime writes a copy with the chapters re-timed or replaced", async (
   assert.deepEqual(await starts("b.mkv"), [ms(7000)]);
   assert.deepEqual(folder.bytes("film.mkv"), film());
 });
+
+Deno.test("--at-chapters may stand before the source, and -o may be a folder", () => {
+  using folder = folderWithFilm();
+  assert.equal(folder.run(["split", "--at-chapters", "film.mkv", "-o", "out/"]).code, 0);
+  assert.deepEqual(folder.list().slice(3), ["out/film-1 Intro.mkv", "out/film-2 .._Act_ 1.mkv"]);
+});
+
+Deno.test("each --at adds its cuts, and {ext} is the source's", () => {
+  using folder = folderWithFilm();
+  folder.run(["split", "film.mkv", "--at", "2s", "--at", "4s", "-o", "p{n}.{ext}"]);
+  assert.deepEqual(folder.list().slice(2), ["p1.mkv", "p2.mkv", "p3.mkv"]);
+});
