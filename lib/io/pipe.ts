@@ -3,6 +3,8 @@ import { limitExceeded, LIMITS } from "../limits.ts";
 import type { Source } from "./source.ts";
 
 const SKIP_SIZE = 64 * 1024;
+/** A pipe gives little at a time, and a runtime may pay for each read by the size that is asked for. */
+const MAX_READ = 128 * 1024;
 
 interface Kept {
   position: number;
@@ -55,7 +57,7 @@ export class Pipe {
   }
 
   async #readOn(into: Uint8Array): Promise<number> {
-    const length = await this.#source.read(into, this.#position);
+    const length = await this.#source.read(into.subarray(0, MAX_READ), this.#position);
     if (length === 0) this.size = this.#position;
     if (this.keepsAll) this.keep(into.subarray(0, length), this.#position);
     this.#position += length;
