@@ -28,11 +28,15 @@ export const ELEMENT_PEEK: i64 = 96;
 /** Three block headers in a row occur by chance less than once in 10^15 bytes. */
 const BLOCK_RUN: i32 = 3;
 const MAX_UNKNOWN_RUN: i32 = 16;
+/** The bytes of the shortest SimpleBlock after its ID. */
+const BLOCK_HEADER_TAIL: usize = 5;
 
 export let probeEnd: i64 = 0;
 /** What the last probe found: the first time of a cluster or a block run, and a late timestamp's ticks. */
 export let probedTime: i64 = 0;
 export let probedTicks: i64 = 0;
+/** Where the last element of the run that `probeUnknown` has followed starts. */
+export let probedRunEnd: i64 = 0;
 
 /** Where the bytes that may decide about the element last peeked at end. */
 let peekEnd: usize = 0;
@@ -101,6 +105,7 @@ export function probeUnknown(position: i64, parentEnd: i64): Verdict {
     if (at > parentEnd || at - position > LOOKAHEAD) return Verdict.No;
     const verdict = peek(at);
     if (verdict == Verdict.Undecided) return verdict;
+    probedRunEnd = at;
     if (at == parentEnd || at == fileSize) return Verdict.Yes;
     if (verdict == Verdict.No) return verdict;
     at = endOfElement();
@@ -158,7 +163,14 @@ export function findCandidate(at: usize, end: usize): usize {
     );
     const fourByteIds = i8x16.eq(v128.and(bytes, i8x16.splat(<i8> 0xf0)), i8x16.splat(0x10));
     const found = i8x16.bitmask(v128.or(blocks, fourByteIds));
-    if (found != 0) return min(at + ctz(found), end);
+    if (found != 0 && !isFiller(at, end)) return min(at + ctz(found), end);
   }
   return end;
+}
+
+/** Whether one byte repeats through a vector and a block's header beyond it. No real element starts that way. */
+function isFiller(at: usize, end: usize): bool {
+  if (at + 16 + BLOCK_HEADER_TAIL > end) return false;
+  const first = v128.load8_splat(at);
+  return i8x16.all_true(v128.and(i8x16.eq(v128.load(at), first), i8x16.eq(v128.load(at + BLOCK_HEADER_TAIL), first)));
 }

@@ -30,6 +30,7 @@ import {
   endsWithBlock,
   findCandidate,
   probeBlockRun,
+  probedRunEnd,
   probedTicks,
   probedTime,
   probeEnd,
@@ -69,6 +70,8 @@ const TIME_TOLERANCE: i64 = 1_000_000_000;
 let options: i32 = 0;
 let maxBlockSize: i64 = 0;
 let position: i64 = 0;
+/** Unknown elements before here are known to be real, so that a long run of them is probed only once. */
+let provenUntil: i64 = NOWHERE;
 
 let clusterStart: i64 = 0;
 /** `NOWHERE` outside a cluster. */
@@ -87,7 +90,11 @@ export function resetScanner(blockSizeLimit: f64): void {
   maxBlockSize = <i64> blockSizeLimit;
   options = 0;
   hasTimestamp = isCutReported = false;
-  clusterEnd = crcPosition = damageStart = NOWHERE;
+  clusterEnd =
+    crcPosition =
+    damageStart =
+    provenUntil =
+      NOWHERE;
   clearTracks();
   clearFrames();
   resetWindow();
@@ -221,9 +228,12 @@ function stepUnknown(end: i64): i32 {
     return damage(DamageKind.BadClusterId, position, dataStart, dataStart, latestTime);
   }
 
-  const verdict = probeUnknown(position, inCluster ? clusterEnd : UNKNOWN_SIZE);
-  if (verdict == Verdict.Undecided) return needData(position, probeEnd);
-  if (verdict == Verdict.No) return lose(DamageKind.Unreadable);
+  if (position >= provenUntil) {
+    const verdict = probeUnknown(position, inCluster ? clusterEnd : UNKNOWN_SIZE);
+    if (verdict == Verdict.Undecided) return needData(position, probeEnd);
+    if (verdict == Verdict.No) return lose(DamageKind.Unreadable);
+    provenUntil = probedRunEnd;
+  }
   if (id != Id.Void && end <= presentEnd) {
     if (endsWithBlock(data, pointerTo(end))) return lose(DamageKind.Unreadable);
     // A group's child, or an ID of one byte, is what remains of a block: no later version is expected to put one here.
@@ -295,7 +305,7 @@ function dropBlock(kind: DamageKind, end: i64): i32 {
 function lose(kind: DamageKind): i32 {
   damageStart = position++;
   damageKind = kind;
-  crcPosition = NOWHERE;
+  crcPosition = provenUntil = NOWHERE;
   return GO_ON;
 }
 
