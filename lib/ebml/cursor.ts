@@ -20,6 +20,7 @@ export interface Span {
 
 const MAX_INTEGER_LENGTH = 8;
 const ONE_BYTE_MARKER = 0x80;
+const TWO_BYTE_MARKER = 0x40;
 const UNKNOWN_ONE_BYTE_SIZE = 0xff;
 
 /** An error about an element; `fault` continues "… at byte N". */
@@ -68,22 +69,33 @@ export class Cursor implements Span {
   next(): boolean {
     const at = this.end;
     if (at >= this.#limit) return false;
-    const { bytes, fileName, position } = this.#excerpt;
-    const size = bytes[at + 1];
+    if (this.tryNext()) return true;
+    if (this.end > this.#limit) throw damagedElement(this.#excerpt, this, "is larger than the element that holds it");
+    const { fileName, position } = this.#excerpt;
+    throw new MkvxError("damaged", `${fileName}: no valid element at byte ${position + at}`);
+  }
+
+  /** The same, but a malformed element counts as the end. */
+  tryNext(): boolean {
+    const at = this.end;
+    if (at >= this.#limit) return false;
+    const { bytes } = this.#excerpt;
+    const first = bytes[at];
+    const sizeAt = first >= ONE_BYTE_MARKER ? at + 1 : at + 2;
+    const size = bytes[sizeAt];
     this.start = at;
-    if (bytes[at] >= ONE_BYTE_MARKER && size >= ONE_BYTE_MARKER && size !== UNKNOWN_ONE_BYTE_SIZE) {
-      this.id = bytes[at];
-      this.dataStart = at + 2;
+    if (first >= TWO_BYTE_MARKER && size >= ONE_BYTE_MARKER && size !== UNKNOWN_ONE_BYTE_SIZE) {
+      this.id = first >= ONE_BYTE_MARKER ? first : first << 8 | bytes[at + 1];
+      this.dataStart = sizeAt + 1;
       this.end = this.dataStart + size - ONE_BYTE_MARKER;
     } else {
       const header = readHeader(bytes, at, this.#limit);
-      if (!header) throw new MkvxError("damaged", `${fileName}: no valid element at byte ${position + at}`);
+      if (!header) return false;
       this.id = header.id;
       this.dataStart = at + header.length;
       this.end = this.dataStart + header.size;
     }
-    if (this.end > this.#limit) throw damagedElement(this.#excerpt, this, "is larger than the element that holds it");
-    return true;
+    return this.end <= this.#limit;
   }
 
   /** Moves to the first child of `parent` with this ID, if there is one. */

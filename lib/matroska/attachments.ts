@@ -29,6 +29,27 @@ export interface AttachmentEntry {
 }
 
 const DESCRIBING_IDS: readonly number[] = [Id.FileUID, Id.FileName, Id.FileMediaType, Id.FileDescription];
+/** Room for each attachment's own element, its fields, and a CRC-32 or Void. */
+const ELEMENTS_PER_ATTACHMENT = 8;
+
+/** Called for each element among the attachments. It throws once past a limit. */
+type ChildCounter = (child: Location) => void;
+
+function childCounter(fileName: string): ChildCounter {
+  const maxElements = LIMITS.attachments * ELEMENTS_PER_ATTACHMENT;
+  let [files, elements, described] = [0, 0, 0];
+  return ({ id, size }) => {
+    if (id === Id.AttachedFile && ++files > LIMITS.attachments) {
+      throw limitExceeded(`${fileName}: the number of attachments`, LIMITS.attachments);
+    }
+    if (++elements > maxElements) {
+      throw limitExceeded(`${fileName}: the number of elements in Attachments`, maxElements);
+    }
+    if (DESCRIBING_IDS.includes(id) && (described += size) > LIMITS.metadataSize) {
+      throw limitExceeded(`${fileName}: the size of the attachments' names and descriptions`, LIMITS.metadataSize);
+    }
+  };
+}
 
 /** Reads what describes each attachment, and steps over its data. Damage ends the list with a warning. */
 export async function readAttachments(
@@ -37,10 +58,13 @@ export async function readAttachments(
   warn: WarningHandler,
 ): Promise<AttachmentEntry[]> {
   const entries: AttachmentEntry[] = [];
+  const count = childCounter(reader.name);
   try {
     for (const location of locations) {
-      for await (const file of childrenOf(reader, location)) {
-        const entry = file.id === Id.AttachedFile ? await readEntry(reader, file, entries.length + 1) : undefined;
+      for await (const file of childrenOf(reader, location, count)) {
+        const entry = file.id === Id.AttachedFile
+          ? await readEntry(reader, file, entries.length + 1, count)
+          : undefined;
         if (entry) entries.push(entry);
       }
     }
@@ -51,10 +75,15 @@ export async function readAttachments(
   return entries;
 }
 
-async function readEntry(reader: Reader, file: Location, id: number): Promise<AttachmentEntry | undefined> {
+async function readEntry(
+  reader: Reader,
+  file: Location,
+  id: number,
+  count: ChildCounter,
+): Promise<AttachmentEntry | undefined> {
   const fields = new Map<number, Element>();
   let data: Location | undefined;
-  for await (const child of childrenOf(reader, file)) {
+  for await (const child of childrenOf(reader, file, count)) {
     if (child.id === Id.FileData) data = child;
     else if (DESCRIBING_IDS.includes(child.id)) fields.set(child.id, await load(reader, child));
   }
@@ -71,16 +100,13 @@ async function readEntry(reader: Reader, file: Location, id: number): Promise<At
   };
 }
 
-async function* childrenOf(reader: Reader, parent: Location): AsyncGenerator<Location, void> {
-  let count = 0;
+async function* childrenOf(reader: Reader, parent: Location, count: ChildCounter): AsyncGenerator<Location, void> {
   for (let position = dataStartOf(parent); position < endOf(parent);) {
     const child = await locate(reader, position);
     if (!child || endOf(child) > endOf(parent)) {
       throw new MkvxError("damaged", `${reader.name}: no valid element at byte ${position}, among the attachments`);
     }
-    if (child.id !== Id.CRC32 && ++count > LIMITS.attachments) {
-      throw limitExceeded(`${reader.name}: the number of attachments`, LIMITS.attachments);
-    }
+    count(child);
     yield child;
     position = endOf(child);
   }

@@ -19,11 +19,13 @@ export function* readCues(cues: Element, wanted: (trackNumber: number) => boolea
   const field = cues.cursor();
   while (point.next()) {
     if (point.id !== Id.CuePoint) continue;
+    let ticks: bigint | undefined;
     for (child.enter(point); child.next();) {
       if (child.id !== Id.CueTrackPositions || !field.find(child, Id.CueTrack) || !wanted(field.number)) continue;
       const trackNumber = field.number;
-      if (!field.find(point, Id.CueTime)) break;
-      const cue: Cue = { ticks: field.bigint, trackNumber };
+      ticks ??= field.find(point, Id.CueTime) ? field.bigint : undefined;
+      if (ticks === undefined) break;
+      const cue: Cue = { ticks, trackNumber };
       for (field.enter(child); field.next();) {
         if (field.id === Id.CueClusterPosition) cue.clusterOffset = field.number;
         else if (field.id === Id.CueRelativePosition) cue.blockOffset = field.number;

@@ -18,8 +18,10 @@ export type Decode = (bytes: Uint8Array, place: () => string) => Uint8Array | un
 const COMPRESSIONS = ["zlib", "bzlib", "lzo", "header stripping"] as const;
 const FRAMES_SCOPE = 1;
 const CODEC_PRIVATE_SCOPE = 2;
-/** Deflate expands by 1032 times at most, so a slice gives no more than 17 MB before the limit is checked. */
-const INFLATE_SLICE = 16 * 1024;
+/** How many times deflate can expand. */
+const MAX_EXPANSION = 1032;
+/** A slice gives about 4 MiB at most before the limit is checked. */
+const INFLATE_SLICE = 4 * 1024;
 const ADLER_SIZE = 4;
 const ADLER_MODULUS = 65521;
 
@@ -50,14 +52,17 @@ export function canUndo({ kind }: ContentEncoding): boolean {
   return kind === "zlib" || kind === "header stripping";
 }
 
-/** Undoes `encodings`, all of which `canUndo`. */
-export async function decoderOf(encodings: readonly ContentEncoding[]): Promise<Decode> {
+/** Undoes `encodings`, all of which `canUndo`. What inflates to more than `limit` bytes is refused. */
+export async function decoderOf(
+  encodings: readonly ContentEncoding[],
+  limit: number = LIMITS.decompressedSize,
+): Promise<Decode> {
   // Its build for Node differs only in loading worker threads.
   const zlib = encodings.some(({ kind }) => kind === "zlib") ? await import("fflate/browser") : undefined;
   return (bytes, place) => {
     let decoded: Uint8Array | undefined = bytes;
     for (const { kind, prefix } of encodings) {
-      decoded &&= kind === "zlib" ? inflate(zlib!, decoded, place) : concat([prefix, decoded]);
+      decoded &&= kind === "zlib" ? inflate(zlib!, decoded, limit, place) : concat([prefix, decoded]);
     }
     return decoded;
   };
@@ -66,27 +71,28 @@ export async function decoderOf(encodings: readonly ContentEncoding[]): Promise<
 function inflate(
   zlib: typeof import("fflate/browser"),
   bytes: Uint8Array,
+  limit: number,
   place: () => string,
 ): Uint8Array | undefined {
   const parts: Uint8Array[] = [];
   let size = 0;
   try {
-    if (bytes.length <= INFLATE_SLICE) {
+    if (bytes.length * MAX_EXPANSION <= limit) {
       parts.push(zlib.unzlibSync(bytes));
     } else {
       const stream = new zlib.Unzlib((part) => {
         parts.push(part);
         size += part.length;
       });
-      for (let at = 0; at < bytes.length && size <= LIMITS.decompressedSize; at += INFLATE_SLICE) {
+      for (let at = 0; at < bytes.length && size <= limit; at += INFLATE_SLICE) {
         stream.push(bytes.subarray(at, at + INFLATE_SLICE), at + INFLATE_SLICE >= bytes.length);
       }
     }
   } catch {
     return undefined;
   }
-  if (size > LIMITS.decompressedSize) {
-    throw limitExceeded(`${place()}: the decompressed size`, LIMITS.decompressedSize);
+  if (size > limit) {
+    throw limitExceeded(`${place()}: the decompressed size`, limit);
   }
   const inflated = parts.length === 1 ? parts[0] : concat(parts);
   // fflate does not check the sum.

@@ -1,5 +1,7 @@
 // The start of a file: its EBML header, its Segment, and the elements before the first cluster.
+import type { Excerpt } from "../ebml/cursor.ts";
 import { Element } from "../ebml/element.ts";
+import { checkElementCount } from "../ebml/element-count.ts";
 import { type ElementHeader, MAX_HEADER_LENGTH, readHeader } from "../ebml/header.ts";
 import { elementName, Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError } from "../errors.ts";
@@ -55,6 +57,14 @@ export function checkMetadataSize(fileName: string, { id, position, size }: Loca
   throw limitExceeded(`${fileName}: the size of ${elementName(id)} at byte ${position}`, LIMITS.metadataSize);
 }
 
+/** The element that an excerpt holds, once it is known to be within the limits. */
+export function metadataElement(excerpt: Excerpt): Element {
+  const element = new Element(excerpt);
+  // Nothing is built from cues, which are read one at a time.
+  if (element.id !== Id.Cues && METADATA_IDS.includes(element.id)) checkElementCount(excerpt, element);
+  return element;
+}
+
 /** Reads a whole element into memory. */
 export async function load(reader: Reader, location: Location): Promise<Element> {
   const { id, position } = location;
@@ -62,7 +72,7 @@ export async function load(reader: Reader, location: Location): Promise<Element>
   if (endOf(location) <= reader.size) {
     checkMetadataSize(reader.name, location);
     const bytes = await reader.readRange(position, length);
-    if (bytes.length === length) return new Element({ fileName: reader.name, position, bytes });
+    if (bytes.length === length) return metadataElement({ fileName: reader.name, position, bytes });
   }
   throw new MkvxError("damaged", `${reader.name}: the file ends inside ${elementName(id)} at byte ${position}`);
 }

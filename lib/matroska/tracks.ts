@@ -94,12 +94,21 @@ const DEFAULT_SAMPLE_RATE = 8000;
 /** A damaged entry ends the list with a warning, since the IDs after it would be guesses. */
 export async function readTracks(tracks: Element, warn: WarningHandler): Promise<TrackEntry[]> {
   const entries: TrackEntry[] = [];
+  let expansion = 0;
   try {
     for (const element of tracks.children(Id.TrackEntry)) {
       if (entries.length === LIMITS.tracks) {
         throw limitExceeded(`${tracks.fileName}: the number of tracks`, LIMITS.tracks);
       }
-      entries.push(await readEntry(element, entries.length));
+      const entry = await readEntry(element, entries.length);
+      expansion += Math.max(0, entry.track.codecPrivate.length - element.data.length);
+      if (expansion > LIMITS.decompressedHeaders) {
+        throw limitExceeded(
+          `${tracks.fileName}: the decompressed size of the tracks' headers`,
+          LIMITS.decompressedHeaders,
+        );
+      }
+      entries.push(entry);
     }
   } catch (error) {
     if (entries.length === 0) throw error;
@@ -148,7 +157,7 @@ async function decodeCodecPrivate(element: Element | undefined, all: ContentEnco
   if (!element) return new Uint8Array();
   const encodings = all.filter((encoding) => encoding.appliesToCodecPrivate);
   if (encodings.length === 0 || !encodings.every(canUndo)) return element.data.slice();
-  const decode = await decoderOf(encodings);
+  const decode = await decoderOf(encodings, LIMITS.decompressedHeaders);
   const decoded = decode(element.data, () => `${element.fileName}: CodecPrivate at byte ${element.position}`);
   if (!decoded) throw element.damaged("does not decompress");
   return decoded;

@@ -1,13 +1,12 @@
 import { ReportField, ScanOption, ScanStatus } from "../../../core-as/layouts/scanner.ts";
 import type { Core } from "../../core/core.ts";
 import { type BatchOrigin, FrameBatch } from "../../core/frame-batch.ts";
-import { Element } from "../../ebml/element.ts";
 import { readHeader } from "../../ebml/header.ts";
 import { Id } from "../../ebml/schema.ts";
 import type { Warning } from "../../errors.ts";
 import { untilAborted } from "../../io/abort.ts";
 import { formatTime } from "../../time/clock.ts";
-import { checkMetadataSize, dataStartOf, endOf, type Location } from "../head.ts";
+import { checkMetadataSize, dataStartOf, endOf, type Location, metadataElement } from "../head.ts";
 import type { Segment } from "../segment.ts";
 import { describeDamage, truncation } from "./damage.ts";
 import { JoinedSegment } from "./joined-segments.ts";
@@ -165,7 +164,7 @@ export class Walker {
       const bytes = await this.#bytesOf(location);
       if (bytes) {
         await this.#joined.take(
-          new Element({ fileName: this.#segment.name, position: location.position, bytes: bytes.slice() }),
+          metadataElement({ fileName: this.#segment.name, position: location.position, bytes: bytes.slice() }),
         );
       }
     } else if (location.id === Id.EBML) {
