@@ -277,7 +277,8 @@ function stepBlock(end: i64): i32 {
 
 function findTimestamp(): i32 {
   const verdict = probeLateTimestamp(position, clusterEnd);
-  if (verdict == Verdict.Undecided) return needData(position, probeEnd);
+  // The probe starts anew after each read, so asking for twice as much keeps it linear.
+  if (verdict == Verdict.Undecided) return needData(position, probeEnd + (probeEnd - position));
   hasTimestamp = true;
   if (verdict == Verdict.Yes) {
     setClusterTicks(probedTicks);

@@ -84,7 +84,9 @@ export async function readHead(reader: Reader): Promise<Head> {
 
   const afterHeader = ebmlHeader.position + ebmlHeader.encoded.length;
   let segment = await locate(reader, afterHeader);
-  if (segment?.id === Id.Void && endOf(segment) < reader.size) segment = await locate(reader, endOf(segment));
+  for (let count = 0; count < MAX_HEAD_ELEMENTS && segment?.id === Id.Void && endOf(segment) < reader.size; count++) {
+    segment = await locate(reader, endOf(segment));
+  }
   if (segment?.id !== Id.Segment) {
     throw new MkvxError("damaged", `${reader.name}: no Segment follows the header, at byte ${afterHeader}`);
   }

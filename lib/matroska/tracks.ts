@@ -114,6 +114,14 @@ export async function readTracks(tracks: Element, warn: WarningHandler): Promise
     if (entries.length === 0) throw error;
     warn({ code: "damaged", message: `${damageMessage(error)}; the tracks from ID ${entries.length} on are lost` });
   }
+  const idsByNumber = new Map<number, number>();
+  for (const { track: { id, number } } of entries) {
+    const first = idsByNumber.get(number) ?? id;
+    idsByNumber.set(number, first);
+    if (first === id) continue;
+    const fault = `tracks ${first} and ${id} both have the number ${number}; its frames all go to track ${first}`;
+    warn({ code: "damaged", message: `${tracks.fileName}: ${fault}` });
+  }
   return entries;
 }
 
