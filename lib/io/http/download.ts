@@ -1,5 +1,5 @@
 import type { Source } from "../source.ts";
-import { type Exchange, Setback } from "./exchange.ts";
+import { type Exchange, release, Setback } from "./exchange.ts";
 import { type Remote, Status, wholeSizeOf } from "./remote.ts";
 import type { Answer } from "./span.ts";
 
@@ -9,7 +9,9 @@ export function downloadSource(remote: Remote, first: Answer, signal: AbortSigna
   let exchange: Exchange | undefined = first.exchange;
   /** The bytes that the present connection has brought. */
   let received = 0;
-  let rest: Uint8Array = new Uint8Array();
+  let piece: Uint8Array = new Uint8Array();
+  /** How much of it has been read. */
+  let used = 0;
   remote.checkVersion(first.response, size);
 
   /** The next bytes from `position` on; none at the end. */
@@ -21,9 +23,9 @@ export function downloadSource(remote: Remote, first: Answer, signal: AbortSigna
         if (answer.response.status !== Status.Whole) throw new Setback("the server does not send the whole file");
         remote.checkVersion(answer.response, wholeSizeOf(answer.response));
       }
-      for (let piece: Uint8Array | undefined; (piece = await exchange.next());) {
-        received += piece.length;
-        if (received > position) return piece.subarray(piece.length - (received - position));
+      for (let next: Uint8Array | undefined; (next = await exchange.next());) {
+        received += next.length;
+        if (received > position) return next.subarray(next.length - (received - position));
       }
       if (received < (size ?? position)) throw new Setback("the connection closed early");
       return new Uint8Array();
@@ -42,10 +44,14 @@ export function downloadSource(remote: Remote, first: Answer, signal: AbortSigna
     name: remote.name,
     size: undefined,
     async read(into: Uint8Array, position: number): Promise<number> {
-      if (rest.length === 0) rest = await remote.persist(signal, () => receive(position));
-      const part = rest.subarray(0, into.length);
+      if (used === piece.length) {
+        release(piece);
+        [piece, used] = [new Uint8Array(), 0];
+        piece = await remote.persist(signal, () => receive(position));
+      }
+      const part = piece.subarray(used, used + into.length);
       into.set(part);
-      rest = rest.subarray(part.length);
+      used += part.length;
       return part.length;
     },
   };

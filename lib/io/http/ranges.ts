@@ -7,13 +7,16 @@ const KIB = 1024;
 const CONCURRENT_REQUESTS = 6;
 /** A request's headers alone cost about a quarter of this. */
 const MIN_SPAN = 2 * KIB;
-/** Spans, rather than one endless response, bound the memory on a runtime whose `fetch` has no back-pressure. */
-const MAX_SPAN = 2048 * KIB;
+/**
+ * Spans, rather than one endless response, bound the memory on a runtime whose `fetch` has no back-pressure.
+ * Larger ones cost Bun several times their size.
+ */
+const MAX_SPAN = 512 * KIB;
 /** Reads this close share a request, if they come before it is sent. */
 const MERGE_DISTANCE = 8 * KIB;
 /** After this many bytes in a row, as many again are fetched ahead, up to the second figure. */
 const MIN_RUN = 512 * KIB;
-const MAX_AHEAD = 4 * MAX_SPAN;
+const MAX_AHEAD = 8 * MAX_SPAN;
 const MAX_KEPT_SPANS = 24;
 
 /** A file on a server that honours ranges. */
