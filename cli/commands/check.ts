@@ -1,8 +1,9 @@
 import { allChapters, checkChapters, type LoadedChapters, type Warning } from "../../mod.ts";
 import { counted } from "../amounts.ts";
-import { CHAPTER_INPUT, readChapters, READING_OPTIONS, type ReadingFlags } from "../chapter-input.ts";
+import { readChapters, READING_OPTIONS, type ReadingFlags } from "../chapter-input.ts";
 import type { Command, Session } from "../command.ts";
-import { EXIT_WARNINGS } from "../outcome.ts";
+import { listSources } from "../extract/sources.ts";
+import { EXIT_WARNINGS, isClosedPipe } from "../outcome.ts";
 import { ProgressBar } from "../progress.ts";
 import { printable } from "../terminal.ts";
 
@@ -20,19 +21,28 @@ function reportDamage(damage: readonly Warning[], session: Session): void {
   if (damage.length === 0) session.print("No damage found.");
 }
 
+async function checkInput(input: string, flags: ReadingFlags, session: Session): Promise<void> {
+  const bar = new ProgressBar(session, "Checking");
+  const loaded = await readChapters(input, flags, session, { verify: true, onProgress: bar.update }).finally(() =>
+    bar.close()
+  );
+  if (loaded.damage) reportDamage(loaded.damage, session);
+  reportChapters(loaded, session);
+}
+
 export const check: Command<ReadingFlags> = {
   name: "check",
   summary: "List the damage in a file and the rules that its chapters break; exit with 1 if there is any",
-  operands: [CHAPTER_INPUT],
+  operands: [["<in...>", "chapter files, Matroska files, or folders of Matroska files; - is standard input"]],
   options: READING_OPTIONS,
-  examples: ["mkvx check chapters.xml", "mkvx check film.mkv --embedded"],
+  examples: ["mkvx check chapters.xml", "mkvx check film.mkv --embedded", "mkvx check Films/"],
 
-  async run([input], flags, session): Promise<void> {
-    const bar = new ProgressBar(session, "Checking");
-    const loaded = await readChapters(input, flags, session, { verify: true, onProgress: bar.update }).finally(() =>
-      bar.close()
-    );
-    if (loaded.damage) reportDamage(loaded.damage, session);
-    reportChapters(loaded, session);
+  async run(inputs, flags, session): Promise<void> {
+    for (const { input } of await listSources(inputs, {}, session)) {
+      await checkInput(input, flags, session).catch((error) => {
+        if (isClosedPipe(error)) throw error;
+        session.fail(error);
+      });
+    }
   },
 };
