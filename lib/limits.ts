@@ -8,12 +8,12 @@ export const LIMITS = {
   /** Info, Tracks, Chapters, Tags or Cues, each held in memory whole. */
   metadataSize: 64 * MIB,
   /** The elements inside one SeekHead, Chapters or Tags, at any depth. */
-  elements: 3_000_000,
+  elements: 2_000_000,
   /** The elements inside Info or Tracks, at any depth. */
   headerElements: 250_000,
   blockSize: 256 * MIB,
   /** One frame. */
-  decompressedSize: 32 * MIB,
+  decompressedSize: 16 * MIB,
   /** The compressed codec private data of all tracks together. */
   decompressedHeaders: 8 * MIB,
   /** The metadata and attachments of a pipe, which cannot be read a second time. */

@@ -29,13 +29,17 @@ function chainOfSeekHeads(count) {
   return concat([EBML_HEADER, element("Segment", [...chain, ...headers(TRACKS), CLUSTER])]);
 }
 
-/** A pipe whose attachments, before its tracks, never end. */
-function endlessPipe() {
-  const head = concat([EBML_HEADER, unknownSize("Segment", [encodeHeader(Id.Attachments, 1e9)])]);
+/** With no size it is a pipe that never ends. */
+function followedByZeros(head, size) {
   return {
-    name: "pipe",
-    size: undefined,
-    read: (into, position) => (into.fill(0).set(head.subarray(position, position + into.length)), into.length),
+    name: "huge",
+    size,
+    reached: 0,
+    read(into, position) {
+      into.fill(0).set(head.subarray(position, position + into.length));
+      this.reached = position + into.length;
+      return into.length;
+    },
   };
 }
 
@@ -82,7 +86,10 @@ const REFUSALS = {
     () => matroska({ tracks: Array(3).fill(withPrivateData(LIMITS.decompressedHeaders / 2)) }),
     /decompressed size of the tracks' headers/,
   ],
-  "a pipe with too much before its tracks": [endlessPipe, /save it to a file first.* 128 MiB/],
+  "a pipe with too much before its tracks": [
+    () => followedByZeros(concat([EBML_HEADER, unknownSize("Segment", [encodeHeader(Id.Attachments, 1e9)])])),
+    /save it to a file first.* 128 MiB/,
+  ],
 };
 
 for (const [name, [make, message]] of Object.entries(REFUSALS)) {
@@ -94,6 +101,24 @@ for (const [name, [make, message]] of Object.entries(REFUSALS)) {
       await file.attachments();
     }, { code: "limit-exceeded", message }));
 }
+
+Deno.test("an oversized block is refused with the rest of the file unread", async () => {
+  const start = [encodeHeader(Id.Cluster, 1.1e9), element("Timestamp", 0), encodeHeader(Id.SimpleBlock, 1e9)];
+  const head = concat([EBML_HEADER, unknownSize("Segment", [...headers(TRACKS), ...start, Uint8Array.of(0x81)])]);
+  const source = followedByZeros(head, 2 ** 31);
+  await assert.rejects(framesOf(source), { code: "limit-exceeded" });
+  assert.ok(source.reached < 8 << 20);
+});
+
+Deno.test("a block that states a huge size in a live recording costs only itself, also from a pipe", async () => {
+  const frame = block({ data: "frame" });
+  const huge = concat([encodeHeader(Id.SimpleBlock, 1e9), Uint8Array.of(0x81, 0, 0, 0)]);
+  const file = withBody(unknownSize("Cluster", [element("Timestamp", 0), huge, ...Array(20).fill(frame)]));
+  for (const pipe of [false, true]) {
+    const { frames, warnings } = await framesOf(choppedSource(file, () => 50, { pipe }));
+    assert.deepEqual([frames.length, warnings.length], [21, 1]);
+  }
+});
 
 Deno.test("a header is looked for only so far into a file", async () => {
   await assert.rejects(open(concat([new Uint8Array(LIMITS.leadingJunk), withBody()])), { code: "not-matroska" });

@@ -7,6 +7,7 @@ import {
   blockTrack,
   clearFrames,
   hasRoomForBlock,
+  isLikelyBlock,
   readBlockHeader,
   readGroupFields,
   readGroupHeader,
@@ -236,8 +237,9 @@ function stepUnknown(end: i64): i32 {
   }
   if (id != Id.Void && end <= presentEnd) {
     if (endsWithBlock(data, pointerTo(end))) return lose(DamageKind.Unreadable);
-    // A group's child, or an ID of one byte, is what remains of a block: no later version is expected to put one here.
-    const isRemnant = id < FIRST_TWO_BYTE_ID || id == Id.BlockAdditions || id == Id.DiscardPadding;
+    // What remains of a block: an ID of one byte, which no later version is expected to use, a group's child, or its data.
+    const isRemnant = id < FIRST_TWO_BYTE_ID || id == Id.BlockAdditions || id == Id.DiscardPadding ||
+      readBlockHeader(data, end - dataStart, pointerTo(end)) && isLikelyBlock();
     if (inCluster && isRemnant) return dropBlock(DamageKind.BadBlock, end);
   }
   position = end;
@@ -255,7 +257,11 @@ function stepBlock(end: i64): i32 {
     return lose(end > fileSize ? DamageKind.Truncated : DamageKind.Unreadable);
   }
   if (blockTrack == NO_TRACK) return stepUnknownTrack(end);
-  if (size > maxBlockSize) return lose(clusterEnd <= fileSize ? DamageKind.BlockTooLarge : DamageKind.Unreadable);
+  if (size > maxBlockSize) {
+    // Only a cluster that has room for it vouches for such a size.
+    if (clusterEnd > fileSize || clusterEnd >= UNKNOWN_SIZE) return lose(DamageKind.Unreadable);
+    return damage(DamageKind.BlockTooLarge, position, end, end, latestTime);
+  }
 
   const time = timeOfBlock(blockTicks);
   if (isWanted(blockTrack)) {
@@ -343,5 +349,5 @@ function resumeAtBlocks(): i32 {
 function resumeAt(kind: DamageKind, time: i64): i32 {
   const start = damageStart;
   damageStart = NOWHERE;
-  return damage(damageKind == DamageKind.BlockTooLarge ? damageKind : kind, start, position, position, time);
+  return damage(kind, start, position, position, time);
 }

@@ -116,6 +116,7 @@ const FAULTS = {
   ],
   "a block of no declared track": [block({ track: 9, data: "stray" }), /belongs to no track/],
   "a block whose ID is damaged": [element(0xb3, bytesOf([0x81, 0, 0, 0x80, 1])), /bad ID, lace/],
+  "a block whose ID has run into the bytes before it": [element(0x25c1a3, bytesOf([0x81, 0, 0, 0, 1])), /bad ID, lace/],
   "a group whose ID is damaged": [element(0xb0, [element("Block", bytesOf([0x81, 0, 0, 0, 1]))]), /bad ID, lace/],
   "a block larger than its cluster": [
     concat([encodeHeader(Id.SimpleBlock, 99_999), bytesOf([0x81, 0, 0, 0])]),

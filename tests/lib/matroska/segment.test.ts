@@ -144,9 +144,9 @@ const REFUSALS = {
   "an LZO track": [() => encoded({ ContentCompression: { ContentCompAlgo: 2 } }, ["x"]), "unsupported", /with lzo/],
   "too many tracks": [() => matroska({ tracks: manyTracks }), "limit-exceeded", /number of tracks .* 1024/],
   "a frame that expands too far": [
-    () => encoded(ZLIB, [deflate(new Uint8Array(33 << 20))]),
+    () => encoded(ZLIB, [deflate(new Uint8Array(17 << 20))]),
     "limit-exceeded",
-    /decompressed size .* 32 MiB/,
+    /decompressed size .* 16 MiB/,
   ],
   "oversized track headers": [
     () => hugeSource(liveHead(encodeHeader(Id.Tracks, 1e9))),
