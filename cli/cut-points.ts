@@ -49,7 +49,7 @@ export function rangesOf(cuts: Cuts, length: Nanoseconds): TimeRange[] {
 }
 
 /** The parts that cuts at `times` leave. A cut at zero or a repeated one makes no empty part. */
-export function rangesBetween(times: readonly Nanoseconds[]): TimeRange[] {
+function rangesBetween(times: readonly Nanoseconds[]): TimeRange[] {
   const starts = [...new Set([0n, ...times])].sort((a, b) => Number(a - b));
   return starts.map((start, index) => ({ start, end: starts.at(index + 1) }));
 }

@@ -50,7 +50,7 @@ export function looksLikeOption(word: string): boolean {
   return word.startsWith("-") && word !== STANDARD_STREAM;
 }
 
-export function unrecognized(word: string, advice = ""): MkvxError {
+function unrecognized(word: string, advice = ""): MkvxError {
   const hint = didYouMean(word, looksLikeOption(word) ? Object.keys(OPTIONS) : MODES.keys());
   return usageError(`Unrecognized command line option '${word}'.${hint || advice}`);
 }
@@ -100,7 +100,9 @@ class OrderParser {
   finish(): Order {
     if (this.#usedIds.size > 0 || this.#order.documents.size > 0) return this.#order;
     const { source } = this.#order;
-    throw usageError(`Nothing to do.${this.#mode ? "" : ` Name a mode after '${source}'; see 'mkvx --help'.`}`);
+    throw usageError(
+      `Nothing to do.${this.#mode ? "" : ` Name a mode after '${source}', or put 'info' or 'extract' before it.`}`,
+    );
   }
 
   #switchTo(mode: Mode): void {

@@ -2,9 +2,6 @@
 export const Id = {
   // EBML header and global elements (RFC 8794, section 11)
   EBML: 0x1a45dfa3,
-  EBMLVersion: 0x4286,
-  EBMLReadVersion: 0x42f7,
-  EBMLMaxIDLength: 0x42f2,
   EBMLMaxSizeLength: 0x42f3,
   DocType: 0x4282,
   DocTypeVersion: 0x4287,
@@ -75,10 +72,8 @@ export const Id = {
   CodecPrivate: 0x63a2,
   CodecName: 0x258688,
   CodecDelay: 0x56aa,
-  SeekPreRoll: 0x56bb,
   Video: 0xe0,
   StereoMode: 0x53b8,
-  AlphaMode: 0x53c0,
   PixelWidth: 0xb0,
   PixelHeight: 0xba,
   DisplayWidth: 0x54b0,

@@ -18,7 +18,10 @@ export async function cueLines(
 ): Promise<AsyncIterable<Uint8Array>> {
   const elements = await segment.elements(Id.Cues);
   function* cues(): Generator<Cue, void> {
-    for (const element of elements) yield* readCues(element, (number) => number === track.number);
+    for (const element of elements) {
+      // As in mkvextract, a point that indexes several tracks is listed only for the first.
+      for (const cue of readCues(element, (number) => number === track.number)) if (cue.isFirst) yield cue;
+    }
   }
   if (cues().next().done) throw new MkvxError("not-found", `${segment.name}: there are no cues for track ${track.id}`);
   return formatCues(segment, cues(), warn);

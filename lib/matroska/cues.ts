@@ -5,6 +5,8 @@ import { Id } from "../ebml/schema.ts";
 export interface Cue {
   ticks: bigint;
   trackNumber: number;
+  /** Whether it is the first of its point. */
+  isFirst: boolean;
   durationTicks?: bigint;
   /** From the start of the segment's data. */
   clusterOffset?: number;
@@ -20,12 +22,15 @@ export function* readCues(cues: Element, wanted: (trackNumber: number) => boolea
   while (point.next()) {
     if (point.id !== Id.CuePoint) continue;
     let ticks: bigint | undefined;
+    let count = 0;
     for (child.enter(point); child.next();) {
-      if (child.id !== Id.CueTrackPositions || !field.find(child, Id.CueTrack) || !wanted(field.number)) continue;
+      if (child.id !== Id.CueTrackPositions) continue;
+      const isFirst = count++ === 0;
+      if (!field.find(child, Id.CueTrack) || !wanted(field.number)) continue;
       const trackNumber = field.number;
       ticks ??= field.find(point, Id.CueTime) ? field.bigint : undefined;
       if (ticks === undefined) break;
-      const cue: Cue = { ticks, trackNumber };
+      const cue: Cue = { ticks, trackNumber, isFirst };
       for (field.enter(child); field.next();) {
         if (field.id === Id.CueClusterPosition) cue.clusterOffset = field.number;
         else if (field.id === Id.CueRelativePosition) cue.blockOffset = field.number;

@@ -6,7 +6,7 @@ import { escapeXml } from "./xml.ts";
 import { type XmlElement, xmlElements } from "./xml-schema.ts";
 
 /** MKVToolNix's name for an element that is unknown or out of place. */
-export const UNKNOWN_ELEMENT = "DummyElement";
+const UNKNOWN_ELEMENT = "DummyElement";
 
 /** Mandatory children, and what stands in for each where a file lacks it. */
 const STAND_INS: Record<number, [id: number, xml: string] | undefined> = {
@@ -23,32 +23,31 @@ function contentOf(element: Element, type: XmlElement["type"]): string {
 /** The XML document for editions or tags, laid out as by mkvextract. The caller has checked their nesting. */
 export function writeXml(root: "Chapters" | "Tags", entries: readonly Element[]): string {
   const known = new Map(xmlElements().map((row) => [row.id, row]));
-  const lines = [
-    '<?xml version="1.0"?>',
-    `<!-- <!DOCTYPE ${root} SYSTEM "matroska${root.toLowerCase()}.dtd"> -->`,
-  ];
 
-  function writeMaster(id: number, name: string, children: Iterable<Element>, indent: string): void {
-    const opened = lines.push(`${indent}<${name}>`);
+  // Joining makes one flat string of each element, which takes a fraction of the memory of its pieces.
+  function master(id: number, name: string, children: Iterable<Element>, indent: string): string {
+    const inner = `${indent}  `;
+    const lines = [`${indent}<${name}>`];
     let standIn = STAND_INS[id];
     for (const child of children) {
       if (child.id === standIn?.[0]) standIn = undefined;
-      write(child, id, `${indent}  `);
+      lines.push(write(child, id, inner));
     }
-    if (standIn) lines.push(`${indent}  ${standIn[1]}`);
-    if (lines.length === opened) lines[opened - 1] = `${indent}<${name} />`;
-    else lines.push(`${indent}</${name}>`);
+    if (standIn) lines.push(inner + standIn[1]);
+    if (lines.length === 1) return `${indent}<${name} />`;
+    lines.push(`${indent}</${name}>`);
+    return lines.join("\n");
   }
 
-  function write(element: Element, parentId: number, indent: string): void {
+  function write(element: Element, parentId: number, indent: string): string {
     const row = known.get(element.id);
     const { name, type } = row?.parents.includes(parentId) ? row : { name: UNKNOWN_ELEMENT, type: "binary" as const };
-    if (type === "master") return writeMaster(element.id, name, element.children(), indent);
-    lines.push(`${indent}<${name}${type === "binary" ? ' format="hex"' : ""}>${contentOf(element, type)}</${name}>`);
+    if (type === "master") return master(element.id, name, element.children(), indent);
+    return `${indent}<${name}${type === "binary" ? ' format="hex"' : ""}>${contentOf(element, type)}</${name}>`;
   }
 
-  writeMaster(Id[root], root, entries, "");
-  return `${lines.join("\n")}\n`;
+  const docType = `<!-- <!DOCTYPE ${root} SYSTEM "matroska${root.toLowerCase()}.dtd"> -->`;
+  return `<?xml version="1.0"?>\n${docType}\n${master(Id[root], root, entries, "")}\n`;
 }
 
 /** The same as mkvextract saves it: with a byte-order mark, LF for CRLF, and as nothing if there are no entries. */

@@ -27,6 +27,8 @@ const CONCURRENT_READS = 8;
 const BLOCK_PEEK = 1024;
 const BLOCKS_PER_BATCH = 512;
 const MAX_HELD_BYTES = 40 * 1024 * 1024;
+/** In milliseconds for each read. */
+const SLOW_SOURCE = 1;
 /** In milliseconds. A fetch this short is never worth giving up. */
 const NEGLIGIBLE_TIME = 50;
 
@@ -40,12 +42,12 @@ export async function readIndexed(
   const { reader } = segment;
   const walkTime = reader.size * MIN_COST_PER_BYTE + reader.size / MAX_SEQUENTIAL_READ * reader.latency;
   // The proof takes a few reads of its own.
-  if (reader.latency > 1 && reader.size < 4 * CONCURRENT_READS * MAX_SEQUENTIAL_READ) return undefined;
+  if (reader.latency > SLOW_SOURCE && reader.size < 4 * CONCURRENT_READS * MAX_SEQUENTIAL_READ) return undefined;
   try {
     const index = await proveIndex(segment, entries);
     const budget = Math.max(walkTime, NEGLIGIBLE_TIME);
     if (!index || 2 * index.cues.length / CONCURRENT_READS * reader.latency > budget) return undefined;
-    const blocks = await fetchBlocks(segment, origin, index, signal);
+    const blocks = await fetchBlocks(segment, origin, index, budget, signal);
     startScanner(origin.core, segment, entries.map(({ track }) => track.id));
     return blocks && agree(segment, origin, blocks, index) ? scanBlocks(origin, blocks) : undefined;
   } catch (error) {
@@ -63,6 +65,7 @@ async function fetchBlocks(
   segment: Segment,
   { core }: BatchOrigin,
   { cues }: CompleteIndex,
+  budget: number,
   signal: AbortSignal | undefined,
 ): Promise<FetchedBlock[] | undefined> {
   const { reader } = segment;
@@ -70,6 +73,12 @@ async function fetchBlocks(
   const blocks: FetchedBlock[] = [];
   let heldBytes = 0;
   let next = 0;
+  let fetched = 0;
+  const started = performance.now();
+  // Some slow sources answer one read at a time, however many are asked for.
+  const isTooSlow = (): boolean =>
+    reader.latency > SLOW_SOURCE && fetched === CONCURRENT_READS &&
+    (performance.now() - started) / fetched * cues.length > budget;
 
   /** False where the blocks are of a kind that is left to a walk. */
   async function work(): Promise<boolean> {
@@ -92,6 +101,8 @@ async function fetchBlocks(
       const bytes = length > BLOCK_PEEK ? new Uint8Array(length) : blockPeek.subarray(0, length);
       if (length > BLOCK_PEEK) await fill(reader, bytes, position);
       blocks[index] = { pointer: core.store(bytes), length, position, clusterPosition, clusterTicks: cluster.ticks };
+      fetched++;
+      if (isTooSlow()) return false;
       if (pacer.isDue(performance.now())) await pacer.pause();
     }
     return true;

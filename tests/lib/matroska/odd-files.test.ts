@@ -22,8 +22,9 @@ Deno.test("a track that shares its number with an earlier one is not left empty 
   ]]);
 });
 
-Deno.test("a cue is listed also where it shares its point with another track's, as ffmpeg writes it", async () => {
-  const cues = element("Cues", { CuePoint: { CueTime: 5, CueTrackPositions: [{ CueTrack: 1 }, { CueTrack: 2 }] } });
+Deno.test("a cue point of several tracks is listed only for its first, as by mkvextract", async () => {
+  const point = (CueTime, tracks) => ({ CueTime, CueTrackPositions: tracks.map((CueTrack) => ({ CueTrack })) });
+  const cues = element("Cues", { CuePoint: [point(4, [1, 2]), point(5, [2, 1])] });
   await using file = await open(matroska({ tracks: [AUDIO, AUDIO], body: [CLUSTER, cues] }));
   const to = collector();
   await file.extract({ cues: [{ track: 1, to }] });

@@ -76,6 +76,16 @@ Deno.test("a source with slow reads is read in few large ones", async () => {
   assert.ok(source.reads.length < 10);
 });
 
+Deno.test("the index is given up on a slow source that answers one read at a time", async () => {
+  const film = indexedFilm({ seconds: 120, frameSize: 230_000 });
+  const source = watchedSource(film, { delay: 5 });
+  let queue = Promise.resolve();
+  const read = (into, position) => queue = queue.then(() => source.read(into, position));
+  const { text, way } = await extractTrack({ ...source, read }, 2);
+  assert.deepEqual([text, way], [SUBTITLES.repeat(6), "sequential"]);
+  assert.ok(source.reads.length < 120);
+});
+
 /** The milliseconds that the planner spends on a gigabyte of unwanted 50 kB blocks, by a model of the source. */
 function modelledTime(mode, { latency, firstLatency = latency, bytesPerMillisecond, stalls = [] }) {
   const [size, blockSize] = [1e9, 50_000];
