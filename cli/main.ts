@@ -7,7 +7,7 @@ import { COMMANDS } from "./commands/table.ts";
 import { isSourceBeforeMode, looksLikeOption } from "./mkvextract/grammar.ts";
 import { runMkvextract } from "./mkvextract/run.ts";
 import { abortOnSignals } from "./signals.ts";
-import { process } from "./system.ts";
+import { deno, process } from "./system.ts";
 
 async function main(args: string[]): Promise<number> {
   const signal = abortOnSignals();
@@ -20,4 +20,4 @@ async function main(args: string[]): Promise<number> {
 }
 
 // Not awaited: Bun's bytecode has no top-level await.
-main(process.argv.slice(2)).then((code) => process.exit(code));
+main(deno?.args ?? process.argv.slice(2)).then((code) => (deno ?? process).exit(code));

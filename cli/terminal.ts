@@ -1,5 +1,5 @@
 import { MkvxError } from "../mod.ts";
-import { fileSystem } from "./system.ts";
+import { deno, fileSystem } from "./system.ts";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -16,9 +16,10 @@ export function printable(text: string): string {
 /** Writes all of `data` before returning, so that nothing is lost when the process exits. */
 export function write(fd: number, data: string | Uint8Array): void {
   const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+  const stream = fd === STDOUT ? deno?.stdout : fd === STDERR ? deno?.stderr : undefined;
   for (let done = 0; done < bytes.length;) {
     try {
-      done += fileSystem().writeSync(fd, bytes, done, bytes.length - done);
+      done += stream?.writeSync(bytes.subarray(done)) ?? fileSystem().writeSync(fd, bytes, done, bytes.length - done);
     } catch (cause) {
       const { code, message } = cause as NodeJS.ErrnoException;
       if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

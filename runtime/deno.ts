@@ -1,12 +1,140 @@
-import type { Host } from "./host.ts";
-import { nodeHost } from "./node.ts";
+// Deno's own API costs nothing to load, where its Node layer takes longer than most jobs.
+import type * as NodeFs from "node:fs";
+import type { DenoApi, DenoFile, DenoFileInfo, DenoOpenOptions } from "./deno-api.ts";
+import { systemCode } from "./failures.ts";
+import type { Access, FileStatus, Host, OpenFile, OpenStream, Use } from "./host.ts";
+import { nodeHost, STANDARD_DESCRIPTORS } from "./node.ts";
+import { pathSyntax } from "./path-syntax.ts";
 
-export async function denoHost(): Promise<Host> {
+const OPEN_OPTIONS: Record<Access, DenoOpenOptions> = {
+  read: { read: true },
+  write: { write: true },
+  create: { write: true, createNew: true },
+  "create-readable": { read: true, write: true, createNew: true },
+};
+
+export function denoHost(deno: DenoApi): Host {
+  // `Deno.stdin` and `Deno.stdout` cannot seek or say what file they are, and their paths need --allow-all.
+  const nodeFs = (): typeof NodeFs => globalThis.process.getBuiltinModule("node:fs");
   return {
-    ...await nodeHost(),
-    explain(error: unknown, use: "read" | "write"): string | undefined {
+    path: pathSyntax(deno.build.os === "windows"),
+    status: (path) => ifPresent(() => statusOf(deno.statSync(path))),
+    linkTarget: (path) => ifPresent(() => deno.lstatSync(path))?.isSymlink ? deno.readLinkSync(path) : undefined,
+    realPath: (path) => deno.realPathSync(path),
+    list: (folder) => Array.from(deno.readDirSync(folder), ({ name }) => name),
+    open: (path, access, mode) => fileOf(deno, deno.openSync(path, { ...OPEN_OPTIONS[access], mode }), path),
+    openStream: async (path, use) =>
+      streamOf(await deno.open(path, use === "read" ? { read: true } : { append: true })),
+    standardStatus(use: Use): FileStatus {
+      const stats = nodeFs().fstatSync(STANDARD_DESCRIPTORS[use]);
+      const { size, mode, dev, ino, birthtime } = stats;
+      const kinds = {
+        isFile: stats.isFile(),
+        isDirectory: stats.isDirectory(),
+        isCharDevice: stats.isCharacterDevice(),
+      };
+      return statusOf({ ...kinds, isSymlink: false, size, mode, dev, ino, birthtime });
+    },
+    standardStream: (use) => nodeHost(nodeFs()).standardStream(use),
+    standardFile: () => nodeHost(nodeFs()).standardFile(),
+    rename: (from, to) => deno.renameSync(from, to),
+    removeFile: (path) => deno.removeSync(path),
+    createFolder: (path) => deno.mkdirSync(path),
+    removeFolder: (path) => deno.removeSync(path),
+    explain(error: unknown, use: Use): string | undefined {
       if (!(error instanceof Error) || !/NotCapable|Requires \w+ access/.test(String(error))) return undefined;
-      return `run Deno with ${/--allow-[a-z]+/.exec(error.message)?.[0] ?? `--allow-${use}`}`;
+      return `run Deno with ${/(--allow-[a-z]+) flag$/.exec(error.message)?.[1] ?? `--allow-${use}`}`;
+    },
+  };
+}
+
+function ifPresent<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (systemCode(error) === "ENOENT") return undefined;
+    throw error;
+  }
+}
+
+function statusOf(info: DenoFileInfo): FileStatus {
+  const { dev, ino, birthtime } = info;
+  // Deno rounds a number past 2^53, as NTFS has them, so that neighbouring files share it.
+  const tiebreak = Number.isSafeInteger(ino) ? "" : `:${birthtime?.getTime() ?? 0}`;
+  return {
+    kind: info.isFile ? "file" : info.isDirectory ? "folder" : info.isCharDevice ? "device" : "other",
+    size: info.size,
+    mode: info.mode ?? undefined,
+    id: ino ? `${dev}:${ino}${tiebreak}` : undefined,
+  };
+}
+
+function streamOf(file: DenoFile): OpenStream {
+  return {
+    read: async (into) => await file.read(into) ?? 0,
+    write: (bytes) => file.write(bytes),
+    close: () => file.close(),
+  };
+}
+
+/** Deno reads only at a handle's cursor, so each read that is under way has a handle to itself. */
+function fileOf(deno: DenoApi, file: DenoFile, path: string): OpenFile {
+  const { Start } = deno.SeekMode;
+  const idle: DenoFile[] = [];
+  let cursor: number | undefined = 0;
+  let id: string | undefined;
+  let canReopen = true;
+  let isClosed = false;
+
+  function seek(position: number): void {
+    const from = cursor;
+    // Unknown if the call that follows fails.
+    cursor = undefined;
+    if (from !== position) file.seekSync(position, Start);
+  }
+
+  function readAt(memory: Uint8Array, offset: number, length: number, position: number): number {
+    seek(position);
+    const count = file.readSync(memory.subarray(offset, offset + length)) ?? 0;
+    cursor = position + count;
+    return count;
+  }
+
+  /** Nothing once the path leads to another file or to none, or no more files can be opened. */
+  async function reopen(): Promise<DenoFile | undefined> {
+    const signature = (info: DenoFileInfo): string => statusOf(info).id ?? `${info.size}:${info.birthtime?.getTime()}`;
+    id ??= signature(file.statSync());
+    const other = await deno.open(path, OPEN_OPTIONS.read).catch(() => undefined);
+    if (await other?.stat().then(signature, () => undefined) === id) return other;
+    other?.close();
+    canReopen = false;
+    return undefined;
+  }
+
+  return {
+    readAt,
+    async readAtLater(into: Uint8Array, position: number): Promise<number> {
+      const own = idle.pop() ?? (canReopen ? await reopen() : undefined);
+      if (!own) return readAt(into, 0, into.length, position);
+      try {
+        own.seekSync(position, Start);
+        return await own.read(into) ?? 0;
+      } finally {
+        if (isClosed) own.close();
+        else idle.push(own);
+      }
+    },
+    writeAt(bytes: Uint8Array, position: number): number {
+      seek(position);
+      const count = file.writeSync(bytes);
+      cursor = position + count;
+      return count;
+    },
+    setMode: (mode) => deno.chmodSync(path, mode),
+    flush: () => file.syncSync(),
+    close(): void {
+      isClosed = true;
+      for (const handle of [...idle.splice(0), file]) handle.close();
     },
   };
 }

@@ -1,5 +1,5 @@
 import { MkvxError } from "../lib/errors.ts";
-import type { Host } from "./host.ts";
+import type { Host, Use } from "./host.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -24,7 +24,7 @@ export function systemCode(error: unknown): string | undefined {
 }
 
 /** Turns a runtime's error about `name` into the library's. */
-export function failure(host: Host, cause: unknown, use: "read" | "write", name: string, position?: number): MkvxError {
+export function failure(host: Host, cause: unknown, use: Use, name: string, position?: number): MkvxError {
   if (cause instanceof MkvxError) return cause;
   const system = systemCode(cause) ?? "";
   const advice = host.explain?.(cause, use);

@@ -3,16 +3,16 @@ import { STANDARD_STREAM } from "../lib/io/file-system.ts";
 import { nameOf } from "../lib/io/output-set.ts";
 import { queuedSink } from "../lib/io/queued-sink.ts";
 import type { Sink } from "../lib/io/sink.ts";
-import { openLater, STANDARD_OUTPUT, writeLater } from "./descriptor.ts";
 import { failure, systemCode } from "./failures.ts";
-import type { Host } from "./host.ts";
-import { createFolders, followLinks, statIfPresent } from "./paths.ts";
+import type { Host, OpenFile, OpenStream } from "./host.ts";
+import { createFolders, followLinks } from "./paths.ts";
+import { writeAll } from "./streams.ts";
 
 /** Names for an open descriptor: replacing the file behind one would cut off whoever holds it. */
 const DESCRIPTOR_PATH = /^\/(?:dev\/(?:stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
 /** In UTF-16 units, so that a temporary name stays within 255 bytes. */
 const MAX_NAME_IN_TEMPORARY = 75;
-const PERMISSION_BITS = 0o777n;
+const PERMISSION_BITS = 0o777;
 
 /** The same throughout a process, so that two names which a file system takes for one collide at once. */
 let processToken: string | undefined;
@@ -20,14 +20,16 @@ let shortenedNames = 0;
 
 export async function createFileSink(host: Host, path: string, flush: boolean): Promise<Sink> {
   try {
-    if (path === STANDARD_STREAM || path === "/dev/stdout") return descriptorSink(host, STANDARD_OUTPUT, nameOf(path));
-    const existing = unlessForbidden(host, () => statIfPresent(host, path));
-    if (DESCRIPTOR_PATH.test(path) || (existing && !existing.isFile())) {
-      return descriptorSink(host, await openLater(host, path, "a"), path);
+    if (path === STANDARD_STREAM || path === "/dev/stdout") {
+      return directSink(host, host.standardStream("write"), nameOf(path));
+    }
+    const existing = unlessForbidden(host, () => host.status(path));
+    if (DESCRIPTOR_PATH.test(path) || (existing && existing.kind !== "file")) {
+      return directSink(host, await host.openStream(path, "write"), path);
     }
     // A rename would replace a read-only file too. `access` would ask Deno's user for one more permission.
-    if (existing) host.fs.closeSync(host.fs.openSync(path, host.fs.constants.O_WRONLY));
-    return temporarySink(host, path, flush, existing && Number(existing.mode & PERMISSION_BITS));
+    if (existing) host.open(path, "write").close();
+    return temporarySink(host, path, flush, existing?.mode && existing.mode & PERMISSION_BITS);
   } catch (error) {
     throw failure(host, error, "write", path);
   }
@@ -44,11 +46,11 @@ function unlessForbidden<Result>(host: Host, look: () => Result): Result | undef
 }
 
 /** Writes straight to a pipe or a device. */
-function descriptorSink(host: Host, fd: number, name: string): Sink {
-  const close = (): void => fd === STANDARD_OUTPUT ? undefined : host.fs.close(fd, () => {});
+function directSink(host: Host, stream: OpenStream, name: string): Sink {
+  const close = (): void => stream.close();
   return queuedSink(name, {
     write: (bytes) =>
-      writeLater(host, fd, bytes).catch((error) => {
+      writeAll(stream, bytes).catch((error) => {
         throw failure(host, error, "write", name);
       }),
     close,
@@ -57,9 +59,9 @@ function descriptorSink(host: Host, fd: number, name: string): Sink {
 }
 
 /** `open` takes the umask off a mode. */
-function keepMode({ fs }: Host, fd: number, mode: number): void {
+function keepMode(file: OpenFile, mode: number): void {
   try {
-    fs.fchmodSync(fd, mode);
+    file.setMode(mode);
   } catch {
     // Some file systems have no modes.
   }
@@ -74,33 +76,32 @@ function temporaryPath({ path }: Host, target: string): string {
 
 /** Writes beside the destination under a temporary name, and renames when it is complete. */
 function temporarySink(host: Host, path: string, flush: boolean, mode: number | undefined): Sink {
-  const { fs } = host;
   const readable = unlessForbidden(host, () => followLinks(host, path));
   const target = readable ?? path;
-  const flags = readable ? "wx+" : "wx";
+  const access = readable ? "create-readable" : "create";
   const temporary = temporaryPath(host, target);
   let folders: string[] = [];
-  let fd: number | undefined;
+  let file: OpenFile | undefined;
   let size = 0;
   let settled = false;
 
-  function create(): number {
+  function create(): OpenFile {
     try {
-      return fs.openSync(temporary, flags, mode);
+      return host.open(temporary, access, mode);
     } catch (error) {
       if (systemCode(error) === "EEXIST") {
         throw new MkvxError("output-conflict", `${path} is named for two outputs; give each its own`);
       }
       if (systemCode(error) !== "ENOENT") throw error;
       folders = createFolders(host, host.path.dirname(target));
-      return fs.openSync(temporary, flags, mode);
+      return host.open(temporary, access, mode);
     }
   }
 
-  function attempt(action: (open: number) => void): void {
+  function attempt(action: (open: OpenFile) => void): void {
     if (settled) throw new MkvxError("write-failed", `${path}: the output was discarded`);
     try {
-      action(fd!);
+      action(file!);
     } catch (error) {
       throw failure(host, error, "write", path);
     }
@@ -109,7 +110,7 @@ function temporarySink(host: Host, path: string, flush: boolean, mode: number | 
   function writeAt(bytes: Uint8Array, position: number): void {
     attempt((open) => {
       for (let done = 0; done < bytes.length;) {
-        done += fs.writeSync(open, bytes, done, bytes.length - done, position + done);
+        done += open.writeAt(bytes.subarray(done), position + done);
       }
     });
     size = Math.max(size, position + bytes.length);
@@ -118,21 +119,21 @@ function temporarySink(host: Host, path: string, flush: boolean, mode: number | 
   function readAt(into: Uint8Array, position: number): void {
     attempt((open) => {
       for (let done = 0; done < into.length;) {
-        const length = fs.readSync(open, into, done, into.length - done, position + done);
+        const length = open.readAt(into, done, into.length - done, position + done);
         if (length === 0) throw new Error("another program has shortened it");
         done += length;
       }
     });
   }
 
-  function closeDescriptor(): void {
-    const open = fd;
-    fd = undefined;
-    if (open !== undefined) fs.closeSync(open);
+  function closeFile(): void {
+    const open = file;
+    file = undefined;
+    open?.close();
   }
 
-  fd = create();
-  if (mode !== undefined) keepMode(host, fd, mode);
+  file = create();
+  if (mode !== undefined) keepMode(file, mode);
   return {
     name: path,
     write: (bytes) => writeAt(bytes, size),
@@ -140,18 +141,18 @@ function temporarySink(host: Host, path: string, flush: boolean, mode: number | 
     drain: () => undefined,
     close: () =>
       attempt((open) => {
-        if (flush) fs.fsyncSync(open);
-        closeDescriptor();
+        if (flush) open.flush();
+        closeFile();
       }),
     commit(): void {
-      attempt(() => fs.renameSync(temporary, target));
+      attempt(() => host.rename(temporary, target));
       settled = true;
     },
     discard(): void {
       if (settled) return;
       settled = true;
-      const removals = folders.map((folder) => () => fs.rmdirSync(folder));
-      for (const step of [closeDescriptor, () => fs.unlinkSync(temporary), ...removals]) {
+      const removals = folders.map((folder) => () => host.removeFolder(folder));
+      for (const step of [closeFile, () => host.removeFile(temporary), ...removals]) {
         try {
           step();
         } catch {

@@ -1,10 +1,11 @@
 import { type FileSystem, noFileSystem } from "../lib/io/file-system.ts";
 import { denoHost } from "./deno.ts";
+import type { DenoApi } from "./deno-api.ts";
 import { failure } from "./failures.ts";
 import { createFileSink } from "./file-sink.ts";
 import { openFileSource } from "./file-source.ts";
 import type { Host } from "./host.ts";
-import { nodeHost } from "./node.ts";
+import { loadNodeHost } from "./node.ts";
 import { identify } from "./paths.ts";
 
 let loaded: Promise<FileSystem> | undefined;
@@ -15,10 +16,11 @@ export function loadFileSystem(): Promise<FileSystem> {
 }
 
 function chooseHost(): Promise<Host> {
-  const { Deno, process } = globalThis as { Deno?: unknown; process?: { versions?: { node?: string } } };
-  if (Deno) return denoHost();
+  const globals = globalThis as { Deno?: DenoApi; process?: { versions?: { node?: string } } };
+  // Even a look at `process` makes Deno load its Node layer.
+  if (globals.Deno) return Promise.resolve(denoHost(globals.Deno));
   // Bun answers to this too.
-  return process?.versions?.node ? nodeHost() : Promise.reject(noFileSystem());
+  return globals.process?.versions?.node ? loadNodeHost() : Promise.reject(noFileSystem());
 }
 
 function fileSystemOf(host: Host): FileSystem {
@@ -28,14 +30,14 @@ function fileSystemOf(host: Host): FileSystem {
     identify: (path, use) => identify(host, path, use),
     list(folder: string): string[] {
       try {
-        return host.fs.readdirSync(folder);
+        return host.list(folder);
       } catch (error) {
         throw failure(host, error, "read", folder);
       }
     },
     pathOf(url: URL): string {
       const path = decodeURIComponent(url.pathname);
-      if (host.path.sep === "/") return path;
+      if (host.path.separator === "/") return path;
       return (url.host ? `//${url.host}${path}` : path.slice(1)).replaceAll("/", "\\");
     },
   };

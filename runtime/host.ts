@@ -1,10 +1,62 @@
-import type * as NodeFs from "node:fs";
-import type * as NodePath from "node:path";
+import type { ReadAtOnce } from "../lib/io/source.ts";
+import type { PathSyntax } from "./path-syntax.ts";
 
-/** What differs between Deno, Bun and Node. All three implement `node:fs`, as quickly as their own file APIs. */
+export type Use = "read" | "write";
+
+export interface FileStatus {
+  /** A `device` is a character device; pipes, sockets and disks are `other`. */
+  readonly kind: "file" | "folder" | "device" | "other";
+  readonly size: number;
+  readonly mode: number | undefined;
+  /** Equal for all names of one file. Some network file systems have none. */
+  readonly id: string | undefined;
+}
+
+/** A regular file. A read or a write gives the number of bytes that it moved, which may be fewer than asked. */
+export interface OpenFile {
+  readonly readAt: ReadAtOnce;
+  /** Runs off the main thread. Several may be under way, beside calls of `readAt`. */
+  readAtLater(into: Uint8Array, position: number): Promise<number>;
+  writeAt(bytes: Uint8Array, position: number): number;
+  setMode(mode: number): void;
+  flush(): void;
+  close(): void;
+}
+
+/** A pipe or a device. Its calls may block, so they run off the main thread and signals are still handled. */
+export interface OpenStream {
+  /** Gives 0 at the end. */
+  read(into: Uint8Array): Promise<number>;
+  write(bytes: Uint8Array): Promise<number>;
+  close(): void;
+}
+
+/** Only the two ways to create make a file, and they fail if it exists. */
+export type Access = "read" | "write" | "create" | "create-readable";
+
+/** The file operations of a runtime. Its errors carry the system's `code`, such as `ENOENT`. */
 export interface Host {
-  readonly fs: typeof NodeFs;
-  readonly path: typeof NodePath;
+  readonly path: PathSyntax;
+  /** Follows links. Nothing if there is no such file. */
+  status(path: string): FileStatus | undefined;
+  /** Nothing if `path` is not a symbolic link. */
+  linkTarget(path: string): string | undefined;
+  realPath(path: string): string;
+  list(folder: string): string[];
+  open(path: string, access: Access, mode?: number): OpenFile;
+  /** Writing appends. */
+  openStream(path: string, use: Use): Promise<OpenStream>;
+  /** Of standard input or output. */
+  standardStatus(use: Use): FileStatus;
+  /** Standard input or output, which `close` leaves open. */
+  standardStream(use: Use): OpenStream;
+  /** Standard input where it is a regular file, which `close` leaves open. */
+  standardFile(): OpenFile;
+  rename(from: string, to: string): void;
+  removeFile(path: string): void;
+  createFolder(path: string): void;
+  /** Fails unless it is empty. */
+  removeFolder(path: string): void;
   /** For a failure that is the runtime's own, what the user can do about it. */
-  explain?(error: unknown, use: "read" | "write"): string | undefined;
+  explain?(error: unknown, use: Use): string | undefined;
 }

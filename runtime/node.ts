@@ -1,20 +1,80 @@
+import type * as NodeFs from "node:fs";
 import { noFileSystem } from "../lib/io/file-system.ts";
-import type { Host } from "./host.ts";
+import type { FileStatus, Host, OpenFile, OpenStream } from "./host.ts";
+import { pathSyntax } from "./path-syntax.ts";
+
+type Fs = typeof NodeFs;
+
+export const STANDARD_DESCRIPTORS = { read: 0, write: 1 } as const;
 
 /** The host for Node and for Bun, which needs nothing of its own. */
-export async function nodeHost(): Promise<Host> {
+export async function loadNodeHost(): Promise<Host> {
   // An import makes Bun load all that the module could need, which doubles the start-up time.
   const { process } = globalThis;
-  if (process.getBuiltinModule) {
-    return { fs: process.getBuiltinModule("node:fs"), path: process.getBuiltinModule("node:path") };
-  }
-  // Node before 20.16. The `try` and the comments tell bundlers for browsers to leave these imports alone.
+  if (process.getBuiltinModule) return nodeHost(process.getBuiltinModule("node:fs"));
+  // Node before 20.16. The `try` and the comments tell bundlers for browsers to leave this import alone.
   try {
-    return {
-      fs: await import(/* webpackIgnore: true */ /* @vite-ignore */ "node:fs"),
-      path: await import(/* webpackIgnore: true */ /* @vite-ignore */ "node:path"),
-    };
+    return nodeHost(await import(/* webpackIgnore: true */ /* @vite-ignore */ "node:fs"));
   } catch {
     throw noFileSystem();
   }
+}
+
+export function nodeHost(fs: Fs): Host {
+  const flags = { read: "r", write: fs.constants.O_WRONLY, create: "wx", "create-readable": "wx+" };
+  return {
+    path: pathSyntax(globalThis.process.platform === "win32"),
+    status(path: string): FileStatus | undefined {
+      const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+      return stats && statusOf(stats);
+    },
+    linkTarget: (path) =>
+      fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined,
+    // The plain one takes out `..` before it follows links.
+    realPath: (path) => path.includes("..") ? fs.realpathSync.native(path) : fs.realpathSync(path),
+    list: (folder) => fs.readdirSync(folder),
+    open: (path, access, mode) => fileOf(fs, fs.openSync(path, flags[access], mode)),
+    openStream: async (path, use) =>
+      streamOf(fs, await later((done) => fs.open(path, use === "read" ? "r" : "a", done))),
+    standardStatus: (use) => statusOf(fs.fstatSync(STANDARD_DESCRIPTORS[use], { bigint: true })),
+    standardStream: (use) => ({ ...streamOf(fs, STANDARD_DESCRIPTORS[use]), close(): void {} }),
+    standardFile: () => ({ ...fileOf(fs, STANDARD_DESCRIPTORS.read), close(): void {} }),
+    rename: (from, to) => fs.renameSync(from, to),
+    removeFile: (path) => fs.unlinkSync(path),
+    createFolder: (path) => fs.mkdirSync(path),
+    removeFolder: (path) => fs.rmdirSync(path),
+  };
+}
+
+function statusOf(stats: NodeFs.BigIntStats): FileStatus {
+  return {
+    kind: stats.isFile() ? "file" : stats.isDirectory() ? "folder" : stats.isCharacterDevice() ? "device" : "other",
+    size: Number(stats.size),
+    mode: Number(stats.mode),
+    id: stats.ino === 0n ? undefined : `${stats.dev}:${stats.ino}`,
+  };
+}
+
+function later(call: (done: (error: Error | null, result: number) => void) => void): Promise<number> {
+  return new Promise((resolve, reject) => call((error, result) => error ? reject(error) : resolve(result)));
+}
+
+function fileOf(fs: Fs, fd: number): OpenFile {
+  const { readSync } = fs;
+  return {
+    readAt: (memory, offset, length, position) => readSync(fd, memory, offset, length, position),
+    readAtLater: (into, position) => later((done) => fs.read(fd, into, 0, into.length, position, done)),
+    writeAt: (bytes, position) => fs.writeSync(fd, bytes, 0, bytes.length, position),
+    setMode: (mode) => fs.fchmodSync(fd, mode),
+    flush: () => fs.fsyncSync(fd),
+    close: () => fs.closeSync(fd),
+  };
+}
+
+function streamOf(fs: Fs, fd: number): OpenStream {
+  return {
+    read: (into) => later((done) => fs.read(fd, into, 0, into.length, null, done)),
+    write: (bytes) => later((done) => fs.write(fd, bytes, 0, bytes.length, null, done)),
+    close: () => fs.close(fd, () => {}),
+  };
 }

@@ -8,8 +8,8 @@ import { build } from "esbuild";
 const require = createRequire(import.meta.url);
 const COMMON = { bundle: true, format: "esm", platform: "neutral", packages: "external", target: "node20" };
 const CLI_PREAMBLE = `#!/usr/bin/env node
-// Node has getBuiltinModule only since 20.16.
-globalThis.process.getBuiltinModule ??= (await import("node:module")).createRequire(import.meta.url);`;
+// Node has getBuiltinModule only since 20.16. Even a look at \`process\` makes Deno load its Node layer.
+if (!globalThis.Deno) globalThis.process.getBuiltinModule ??= (await import("node:module")).createRequire(import.meta.url);`;
 
 /** Small tables load sooner inside the bundle than as files of their own. */
 const inlineTables = {

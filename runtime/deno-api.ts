@@ -1,0 +1,49 @@
+// The part of Deno's API that is used, declared here so that the source type-checks without Deno's own types.
+
+export interface DenoFileInfo {
+  isFile: boolean;
+  isDirectory: boolean;
+  isSymlink: boolean;
+  isCharDevice: boolean | null;
+  size: number;
+  mode: number | null;
+  dev: number;
+  ino: number | null;
+  birthtime: Date | null;
+}
+
+export interface DenoFile {
+  read(into: Uint8Array): Promise<number | null>;
+  readSync(into: Uint8Array): number | null;
+  write(bytes: Uint8Array): Promise<number>;
+  writeSync(bytes: Uint8Array): number;
+  seekSync(position: number, whence: number): number;
+  stat(): Promise<DenoFileInfo>;
+  statSync(): DenoFileInfo;
+  syncSync(): void;
+  close(): void;
+}
+
+export interface DenoOpenOptions {
+  read?: boolean;
+  write?: boolean;
+  append?: boolean;
+  createNew?: boolean;
+  mode?: number;
+}
+
+export interface DenoApi {
+  build: { os: string };
+  SeekMode: { Start: number };
+  open(path: string, options: DenoOpenOptions): Promise<DenoFile>;
+  openSync(path: string, options: DenoOpenOptions): DenoFile;
+  statSync(path: string): DenoFileInfo;
+  lstatSync(path: string): DenoFileInfo;
+  readLinkSync(path: string): string;
+  realPathSync(path: string): string;
+  readDirSync(path: string): Iterable<{ name: string }>;
+  chmodSync(path: string, mode: number): void;
+  renameSync(from: string, to: string): void;
+  mkdirSync(path: string): void;
+  removeSync(path: string): void;
+}
