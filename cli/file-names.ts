@@ -1,6 +1,6 @@
 // Names of outputs. Text from a file may be anything, and must never lead out of the folder that the user chose.
 import { MkvxError } from "../mod.ts";
-import { process } from "./system.ts";
+import { isWindows, process } from "./system.ts";
 
 /** File systems allow 255; the rest is room for a number that makes a name unique, or a longer extension. */
 const MAX_NAME_BYTES = 240;
@@ -20,7 +20,7 @@ export function isUrl(source: string): boolean {
 }
 
 function separators(): RegExp {
-  return process.platform === "win32" ? /[\\/]/ : /\//;
+  return isWindows ? /[\\/]/ : /\//;
 }
 
 /** A path's folder with its separator, its name without the extension, and the extension with its dot. */

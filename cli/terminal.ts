@@ -22,11 +22,14 @@ export function write(fd: number, data: string | Uint8Array): void {
       done += stream?.writeSync(bytes.subarray(done)) ?? fileSystem().writeSync(fd, bytes, done, bytes.length - done);
     } catch (cause) {
       const { code, message } = cause as NodeJS.ErrnoException;
-      if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-      else if (fd === STDERR) return;
-      else {throw new MkvxError(code === "EPIPE" ? "output-closed" : "write-failed", `cannot print: ${message}`, {
-          cause,
-        });}
+      // Deno does not say how much of a write went out before EAGAIN, so a second try could repeat bytes.
+      if (code === "EAGAIN" && !deno) {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+        continue;
+      }
+      if (fd === STDERR) return;
+      const reason = code === "EAGAIN" ? 'Deno cannot wait for a non-blocking pipe; add "| cat"' : message;
+      throw new MkvxError(code === "EPIPE" ? "output-closed" : "write-failed", `cannot print: ${reason}`, { cause });
     }
   }
 }

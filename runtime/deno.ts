@@ -35,7 +35,7 @@ export function denoHost(deno: DenoApi): Host {
       };
       return statusOf({ ...kinds, isSymlink: false, size, mode, dev, ino, birthtime });
     },
-    standardStream: (use) => nodeHost(nodeFs()).standardStream(use),
+    standardStream: (use) => withoutRetries(nodeHost(nodeFs()).standardStream(use)),
     standardFile: () => nodeHost(nodeFs()).standardFile(),
     rename: (from, to) => deno.renameSync(from, to),
     removeFile: (path) => deno.removeSync(path),
@@ -46,6 +46,14 @@ export function denoHost(deno: DenoApi): Host {
       return `run Deno with ${/(--allow-[a-z]+) flag$/.exec(error.message)?.[1] ?? `--allow-${use}`}`;
     },
   };
+}
+
+/** Deno does not say how much of a write went out before EAGAIN, so a second try could repeat bytes. */
+function withoutRetries(stream: OpenStream): OpenStream {
+  const refuse = (error: unknown): never => {
+    throw systemCode(error) === "EAGAIN" ? new Error('Deno cannot wait for a non-blocking pipe; add "| cat"') : error;
+  };
+  return { ...stream, write: (bytes) => stream.write(bytes).catch(refuse) };
 }
 
 function ifPresent<Result>(look: () => Result): Result | undefined {

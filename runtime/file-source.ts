@@ -7,6 +7,11 @@ import { readSome } from "./streams.ts";
 /** A read is slow, as on a network share, past this many milliseconds and one more per megabyte. */
 const SLOW_READ = 0.5;
 const SLOW_READS_IN_A_ROW = 2;
+/**
+ * Ctrl-C also ends the program that feeds a pipe. Waiting this many milliseconds at the pipe's end lets the signal be
+ * handled first, so that what came so far does not replace a good output.
+ */
+const SIGNAL_GRACE = 20;
 
 export async function openFileSource(host: Host, path: string): Promise<Source> {
   const isStandard = path === STANDARD_STREAM;
@@ -28,12 +33,15 @@ function pipeSource(host: Host, stream: OpenStream, name: string): Source {
   return {
     name,
     size: undefined,
-    read: (into, position) =>
-      readSome(stream, into).catch((error) => {
+    async read(into: Uint8Array, position: number): Promise<number> {
+      const length = await readSome(stream, into).catch((error) => {
         // Windows reports the end of a pipe as an error.
         if (systemCode(error) === "EOF") return 0;
         throw failure(host, error, "read", name, position);
-      }),
+      });
+      if (length === 0) await new Promise((resume) => setTimeout(resume, SIGNAL_GRACE));
+      return length;
+    },
     close: () => stream.close(),
   };
 }

@@ -2,7 +2,10 @@
 import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
-import asc from "assemblyscript/asc";
+import { install } from "./tools.mjs";
+
+install();
+const { default: asc } = await import("assemblyscript/asc");
 
 const TARGET = "lib/core/wasm.ts";
 /** Small functions are inlined wherever they are called, since the formatter cannot parse `@inline`. */

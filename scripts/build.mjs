@@ -3,8 +3,10 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import process from "node:process";
-import { build } from "esbuild";
+import { install } from "./tools.mjs";
 
+install();
+const { build } = await import("esbuild");
 const require = createRequire(import.meta.url);
 const COMMON = { bundle: true, format: "esm", platform: "neutral", packages: "external", target: "node20" };
 const CLI_PREAMBLE = `#!/usr/bin/env node

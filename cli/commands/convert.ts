@@ -7,8 +7,14 @@ import {
   reportTo,
   SELECTING_OPTIONS,
   type SelectingFlags,
-} from "../chapter-input.ts";
-import { durationOf, outputFormat, writeChapters, type WritingFlags, writingOptions } from "../chapter-output.ts";
+} from "../options/chapter-input.ts";
+import {
+  durationOf,
+  outputFormat,
+  writeChapters,
+  type WritingFlags,
+  writingOptions,
+} from "../options/chapter-output.ts";
 import type { Command } from "../command.ts";
 import { isUrl, splitPath } from "../file-names.ts";
 

@@ -1,5 +1,5 @@
 import { MkvxError } from "../../mod.ts";
-import { EMBEDDED_OPTION, readChapters } from "../chapter-input.ts";
+import { EMBEDDED_OPTION, readChapters } from "../options/chapter-input.ts";
 import type { Command } from "../command.ts";
 import { extractAll } from "../extract/batch.ts";
 import type { ExtractFlags } from "../extract/flags.ts";
@@ -10,8 +10,8 @@ import { selectionOf } from "../extract/selection.ts";
 import { listSources, statOf } from "../extract/sources.ts";
 import { isUrl, splitPath } from "../file-names.ts";
 import { refuseOptions } from "../remux/source.ts";
-import { RETIMING_OPTIONS, retimingOf } from "../retiming-options.ts";
-import { HEADER_OPTION, openOptions, READ_OPTION, VERBOSE_OPTION } from "../source-options.ts";
+import { RETIMING_OPTIONS, retimingOf } from "../options/retiming.ts";
+import { HEADER_OPTION, openOptions, READ_OPTION, VERBOSE_OPTION } from "../options/source.ts";
 
 /** Each job holds open files and some megabytes. */
 const MAX_JOBS = 64;

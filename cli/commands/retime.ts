@@ -6,12 +6,12 @@ import {
   readSelectedChapters,
   reportTo,
   SELECTING_OPTIONS,
-} from "../chapter-input.ts";
-import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../chapter-output.ts";
+} from "../options/chapter-input.ts";
+import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../options/chapter-output.ts";
 import type { Command } from "../command.ts";
 import { retimeMatroska } from "../remux/retime.ts";
 import { refuseOptions, REMUX_OPTIONS, type RemuxFlags, writesMatroska } from "../remux/source.ts";
-import { RETIMING_OPTIONS, type RetimingFlags, retimingOf } from "../retiming-options.ts";
+import { RETIMING_OPTIONS, type RetimingFlags, retimingOf } from "../options/retiming.ts";
 
 export const retime: Command<RemuxFlags & RetimingFlags> = {
   name: "retime",

@@ -5,16 +5,16 @@ import {
   READING_OPTIONS,
   readSelectedChapters,
   SELECTING_OPTIONS,
-} from "../chapter-input.ts";
-import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../chapter-output.ts";
+} from "../options/chapter-input.ts";
+import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../options/chapter-output.ts";
 import type { Command, Session } from "../command.ts";
-import { CUT_OPTIONS, parseCuts, rangesOf } from "../cut-points.ts";
+import { CUT_OPTIONS, parseCuts, rangesOf } from "../options/cut-points.ts";
 import { statOf } from "../extract/sources.ts";
 import { inFolder, sourceName, splitPath } from "../file-names.ts";
-import { partNamer } from "../part-names.ts";
+import { partNamer } from "../options/part-names.ts";
 import { refuseOptions, REMUX_OPTIONS, writesMatroska } from "../remux/source.ts";
 import { type SplitFlags, splitMatroska } from "../remux/split.ts";
-import { READ_OPTION } from "../source-options.ts";
+import { READ_OPTION } from "../options/source.ts";
 
 /** The shortest length that holds every chapter of this segment. */
 function lengthOf(editions: readonly Edition[]): Nanoseconds {

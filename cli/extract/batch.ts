@@ -1,6 +1,6 @@
 import type { Progress } from "../../mod.ts";
 import { sourceName, splitPath } from "../file-names.ts";
-import { ProgressBar } from "../progress.ts";
+import { ProgressBar } from "../display/progress.ts";
 import { SourceReport, Summary } from "./report.ts";
 import { extractSource, type Run } from "./source-run.ts";
 import type { ListedSource } from "./sources.ts";

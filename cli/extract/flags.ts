@@ -1,5 +1,5 @@
-import type { RetimingFlags } from "../retiming-options.ts";
-import type { SourceOptions } from "../source-options.ts";
+import type { RetimingFlags } from "../options/retiming.ts";
+import type { SourceOptions } from "../options/source.ts";
 
 /** The options of `mkvx extract`. */
 export interface ExtractFlags extends SourceOptions, RetimingFlags {

@@ -9,9 +9,9 @@ import {
   type Track,
   type TrackOptions,
 } from "../../mod.ts";
-import { milliseconds } from "../amounts.ts";
+import { milliseconds } from "../display/amounts.ts";
 import { safeFileName, splitPath } from "../file-names.ts";
-import { partNumber } from "../part-names.ts";
+import { partNumber } from "../options/part-names.ts";
 import type { ExtractFlags } from "./flags.ts";
 
 export const FIELDS = ["dir", "stem", "id", "type", "lang", "name", "codec", "flags", "delay", "ext"] as const;

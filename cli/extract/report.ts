@@ -1,6 +1,6 @@
 // What the user is told of each source, and of the whole run.
 import { type AudioTiming, formatTime, MkvxError, type ReadReport } from "../../mod.ts";
-import { counted, formatSize, milliseconds } from "../amounts.ts";
+import { counted, formatSize, milliseconds } from "../display/amounts.ts";
 import type { Session } from "../command.ts";
 import { messageOf } from "../outcome.ts";
 import { printable } from "../terminal.ts";

@@ -12,7 +12,7 @@ import {
 import type { Session } from "../command.ts";
 import { isUrl } from "../file-names.ts";
 import { isClosedPipe } from "../outcome.ts";
-import { describeReading } from "../source-options.ts";
+import { describeReading } from "../options/source.ts";
 import type { ExtractFlags } from "./flags.ts";
 import {
   attachmentItem,

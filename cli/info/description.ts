@@ -1,6 +1,6 @@
 // What `info` knows of a source, in the shape that `--json` prints.
 import type { Attachment, Chapter, Edition, LoadedChapters, MatroskaFile, Nanoseconds, Track } from "../../mod.ts";
-import { milliseconds } from "../amounts.ts";
+import { milliseconds } from "../display/amounts.ts";
 
 export interface Description {
   file: MatroskaFile;

@@ -1,6 +1,6 @@
 import { type Chapter, type Edition, formatTime, type Track } from "../../mod.ts";
-import { formatSize, milliseconds } from "../amounts.ts";
-import { type Column, flowed, type Look, paint, type Style, tableLines } from "../table.ts";
+import { formatSize, milliseconds } from "../display/amounts.ts";
+import { type Column, flowed, type Look, paint, type Style, tableLines } from "../display/table.ts";
 import { printable } from "../terminal.ts";
 import { type Description, flagsOf } from "./description.ts";
 

@@ -8,7 +8,7 @@ import {
   type ReadMode,
 } from "../../mod.ts";
 import { isClosedPipe } from "../outcome.ts";
-import { describeReading, READ_OPTION } from "../source-options.ts";
+import { describeReading, READ_OPTION } from "../options/source.ts";
 import { STDOUT } from "../terminal.ts";
 import type { Console } from "./console.ts";
 import { type Order, STANDARD_STREAM } from "./grammar.ts";

@@ -1,5 +1,5 @@
 import { type MatroskaFile, open, type OpenOptions } from "../../mod.ts";
-import { parseHeaders } from "../source-options.ts";
+import { parseHeaders } from "../options/source.ts";
 import { process } from "../system.ts";
 import { STANDARD_STREAM } from "./grammar.ts";
 import { has, type Token, valuesOf } from "./options.ts";

@@ -1,8 +1,8 @@
 import { MkvxError, retimeChapters } from "../../mod.ts";
-import { reportTo } from "../chapter-input.ts";
+import { reportTo } from "../options/chapter-input.ts";
 import type { Session } from "../command.ts";
-import { ProgressBar } from "../progress.ts";
-import { type RetimingFlags, retimingOf } from "../retiming-options.ts";
+import { ProgressBar } from "../display/progress.ts";
+import { type RetimingFlags, retimingOf } from "../options/retiming.ts";
 import { chooseChapters, keepExisting, openSource, type RemuxFlags } from "./source.ts";
 
 /** Writes a copy of a Matroska file with its chapters re-timed, replaced, or both. */

@@ -1,11 +1,17 @@
 // What `split` and `retime` share when they write Matroska.
 import { type Edition, loadChapters, type MatroskaFile, MkvxError, open } from "../../mod.ts";
-import { readChapters, type ReadingFlags, reportTo, selectChapters, type SelectingFlags } from "../chapter-input.ts";
-import type { WritingFlags } from "../chapter-output.ts";
+import {
+  readChapters,
+  type ReadingFlags,
+  reportTo,
+  selectChapters,
+  type SelectingFlags,
+} from "../options/chapter-input.ts";
+import type { WritingFlags } from "../options/chapter-output.ts";
 import type { Option, Session } from "../command.ts";
 import { statOf } from "../extract/sources.ts";
 import { splitPath } from "../file-names.ts";
-import { openOptions } from "../source-options.ts";
+import { openOptions } from "../options/source.ts";
 
 export const REMUX_OPTIONS: readonly Option[] = [
   { flags: "--chapters-from <file>", description: "use the chapters of this file, in any readable format" },

@@ -7,11 +7,11 @@ import {
   type SplitPart,
   type SplitRequest,
 } from "../../mod.ts";
-import { counted } from "../amounts.ts";
+import { counted } from "../display/amounts.ts";
 import type { Session } from "../command.ts";
-import { type CutFlags, parseCuts } from "../cut-points.ts";
-import { partNamer } from "../part-names.ts";
-import { ProgressBar } from "../progress.ts";
+import { type CutFlags, parseCuts } from "../options/cut-points.ts";
+import { partNamer } from "../options/part-names.ts";
+import { ProgressBar } from "../display/progress.ts";
 import { printable } from "../terminal.ts";
 import { chooseChapters, keepExisting, openSource, type RemuxFlags } from "./source.ts";
 

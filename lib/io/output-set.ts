@@ -1,7 +1,6 @@
 import { MkvxError } from "../errors.ts";
 import { untilAborted } from "./abort.ts";
 import { type FileSystemLoader, STANDARD_STREAM } from "./file-system.ts";
-import { nextTurn } from "./pacer.ts";
 import { streamSink } from "./queued-sink.ts";
 import type { Sink } from "./sink.ts";
 
@@ -82,8 +81,6 @@ export class OutputSet {
     try {
       signal?.throwIfAborted();
       const result = await untilAborted(work(), signal);
-      // Ctrl-C also ends the program that feeds a pipe, and the end of the pipe may be noticed before the signal.
-      if (signal) await nextTurn().then(nextTurn);
       signal?.throwIfAborted();
       for (const sink of this.#sinks.keys()) await sink.commit();
       return result;

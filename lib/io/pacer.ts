@@ -1,14 +1,6 @@
 /** Reads of a file in memory never wait, so a walk must give signals and other work their turn. */
 const MILLISECONDS_PER_TURN = 25;
 
-// A timer of zero takes a millisecond or more; only browsers lack the quicker way.
-const defer = (globalThis as { setImmediate?: (task: () => void) => unknown }).setImmediate ?? setTimeout;
-
-/** Lets the event loop run once. */
-export function nextTurn(): Promise<void> {
-  return new Promise((resume) => defer(resume));
-}
-
 export class Pacer {
   readonly #signal: AbortSignal | undefined;
   #nextPause = performance.now() + MILLISECONDS_PER_TURN;
@@ -23,7 +15,9 @@ export class Pacer {
 
   /** Lets the event loop run, and throws if the work has been aborted. */
   async pause(): Promise<void> {
-    await nextTurn();
+    // A timer of zero takes a millisecond or more; only browsers lack the quicker way.
+    const defer = (globalThis as { setImmediate?: (task: () => void) => unknown }).setImmediate ?? setTimeout;
+    await new Promise<void>((resume) => defer(resume));
     this.#signal?.throwIfAborted();
     this.#nextPause = performance.now() + MILLISECONDS_PER_TURN;
   }

@@ -71,6 +71,8 @@ async function exerciseMatroska(bytes, seed) {
     () => file.verify(),
     () => file.identify(),
     () => file.delays(),
+    () => file.split({ at: [400_000_000n, 3_000_000_000n], link: seed % 2 === 0, to: ({ index }) => `${index}.mkv` }),
+    () => file.copy({ to: "copy.mkv", chapters: [] }),
   ];
   for (const [index, other] of others.entries()) if ((seed + index) % 5 < 2) await mayRefuse(other);
   return true;

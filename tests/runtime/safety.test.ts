@@ -51,6 +51,30 @@ for (const runtime of Object.keys(RUNTIMES)) {
     );
   }
 
+  posixTest(`Ctrl-C that also ends the pipe does not pass for a short file, on ${runtime}`, async () => {
+    using folder = scratch();
+    folder.write("old.raw", "earlier");
+    const child = await startStalled(runtime, folder);
+    process.kill(child.pid, "SIGINT");
+    child.stdin.destroy();
+    await once(child, "close");
+    assert.deepEqual([folder.list(), folder.text("old.raw")], [["old.raw"], "earlier"]);
+  });
+
+  posixTest(`a slow, non-blocking pipe gets each byte once or an error, on ${runtime}`, () => {
+    using folder = scratch();
+    folder.write("film.mkv", FILM);
+    // Node makes a pipe non-blocking when it opens it, and that holds for all who share it.
+    const line =
+      `{ node -e 'process.stdout; process.kill(process.pid, 9)'; "$@" 2>errors; } 2>/dev/null | { sleep 1.5; head -c 9000000 >copy; }`;
+    spawnSync("sh", ["-c", line, "sh", ...RUNTIMES[runtime], "film.mkv", "-q", "tracks", "--raw", "0:-"], {
+      cwd: folder.dir,
+    });
+    const { length } = folder.bytes("copy");
+    if (length < 3_000_000) assert.match(folder.text("errors"), /Deno cannot wait for a non-blocking pipe/);
+    else assert.deepEqual([length, folder.text("errors")], [3_000_000, ""]);
+  });
+
   posixTest(`a disk that fills up leaves earlier files as they were and nothing else, on ${runtime}`, () => {
     using folder = scratch();
     folder.write("film.mkv", FILM);

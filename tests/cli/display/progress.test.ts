@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { progressLine } from "../../cli/progress.ts";
-import { widthOf } from "../../cli/text-width.ts";
+import { progressLine } from "../../../cli/display/progress.ts";
+import { widthOf } from "../../../cli/display/text-width.ts";
 
 Deno.test("the line has the share, the rate and the time left", () => {
   const line = progressLine("film.mkv", { position: 250e6, size: 1e9 }, 25, 55);

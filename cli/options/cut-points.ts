@@ -1,5 +1,5 @@
-import { MkvxError, type Nanoseconds, parseTime, type TimeRange } from "../mod.ts";
-import type { Option } from "./command.ts";
+import { MkvxError, type Nanoseconds, parseTime, type TimeRange } from "../../mod.ts";
+import type { Option } from "../command.ts";
 import { splitTimeList } from "./time-list.ts";
 
 export const CUT_OPTIONS: readonly Option[] = [

@@ -1,4 +1,4 @@
-import { printable } from "./terminal.ts";
+import { printable } from "../terminal.ts";
 import { clip, widthOf } from "./text-width.ts";
 
 export interface Column {

@@ -1,5 +1,5 @@
-import { environment, fileSystem, process } from "./system.ts";
-import { STDERR, STDOUT } from "./terminal.ts";
+import { environment, fileSystem, process } from "../system.ts";
+import { STDERR, STDOUT } from "../terminal.ts";
 
 const DEFAULT_COLUMNS = 80;
 

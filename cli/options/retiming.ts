@@ -1,5 +1,12 @@
-import { createRetiming, MkvxError, parseTime, type Retiming, type RetimingOptions, type SyncPoint } from "../mod.ts";
-import type { Option } from "./command.ts";
+import {
+  createRetiming,
+  MkvxError,
+  parseTime,
+  type Retiming,
+  type RetimingOptions,
+  type SyncPoint,
+} from "../../mod.ts";
+import type { Option } from "../command.ts";
 import { splitTimeList } from "./time-list.ts";
 
 export const RETIMING_OPTIONS: readonly Option[] = [

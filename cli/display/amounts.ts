@@ -1,4 +1,4 @@
-import type { Nanoseconds } from "../mod.ts";
+import type { Nanoseconds } from "../../mod.ts";
 
 const SIZE_UNITS = ["B", "kB", "MB", "GB", "TB"];
 

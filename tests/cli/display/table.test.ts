@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { tableLines } from "../../cli/table.ts";
+import { tableLines } from "../../../cli/display/table.ts";
 
 const COLUMNS = [{ title: "ID", alignsRight: true }, { title: "Name", shrinks: true }, { title: "None" }, {
   title: "L",

@@ -8,9 +8,9 @@ import {
   MkvxError,
   type ReportOptions,
   selectLanguage,
-} from "../mod.ts";
-import type { Option, Session } from "./command.ts";
-import { HEADER_OPTION, openOptions, type SourceOptions } from "./source-options.ts";
+} from "../../mod.ts";
+import type { Option, Session } from "../command.ts";
+import { HEADER_OPTION, openOptions, type SourceOptions } from "./source.ts";
 
 export const CHAPTER_INPUT: readonly [string, string] = [
   "<in>",

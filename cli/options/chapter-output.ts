@@ -7,10 +7,10 @@ import {
   type Nanoseconds,
   parseTime,
   saveChapters,
-} from "../mod.ts";
+} from "../../mod.ts";
 import { reportTo } from "./chapter-input.ts";
-import type { Option, Session } from "./command.ts";
-import { splitPath } from "./file-names.ts";
+import type { Option, Session } from "../command.ts";
+import { splitPath } from "../file-names.ts";
 
 const MATROSKA_ADVICE = '"mkvx split" and "mkvx retime --chapters-from" write .mkv, .mka and .webm';
 

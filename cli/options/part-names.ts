@@ -1,5 +1,5 @@
-import { MkvxError } from "../mod.ts";
-import { parseTemplate, sourceFields, splitPath } from "./file-names.ts";
+import { MkvxError } from "../../mod.ts";
+import { parseTemplate, sourceFields, splitPath } from "../file-names.ts";
 
 /** The value of `{n}` for the part at `index`: counted from 1, and padded to the width of the last. */
 export function partNumber(index: number, count: number): string {

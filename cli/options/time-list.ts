@@ -1,4 +1,4 @@
-import { MkvxError } from "../mod.ts";
+import { MkvxError } from "../../mod.ts";
 
 /** The items of an option's comma-separated list of times, or of things made of times. */
 export function splitTimeList(option: string, text: string): string[] {
