@@ -4,6 +4,8 @@ import { deflateSync } from "node:zlib";
 import { concat } from "../lib/bytes.ts";
 import { encodeHeader } from "../lib/ebml/encode.ts";
 import { Id } from "../lib/ebml/schema.ts";
+import { Element } from "../lib/ebml/element.ts";
+import { readCues } from "../lib/matroska/cues.ts";
 import { LIMITS } from "../lib/limits.ts";
 import { open } from "../mod.ts";
 import { collector, framesOf } from "./support/extract.ts";
@@ -142,10 +144,9 @@ Deno.test("the next cluster is found behind any length of one repeated byte", as
 
 Deno.test("a cue point whose time follows very many positions is read in one pass", async () => {
   const positions = repeated(element("CueTrackPositions", { CueTrack: 1 }), 100_000);
-  await using file = await open(withBody(element("Cues", { CuePoint: concat([positions, element("CueTime", 7)]) })));
-  const to = collector();
-  await file.extract({ cues: [{ track: 0, to }] });
-  assert.equal(new TextDecoder().decode(to.bytes()).match(/^timestamp=00:00:00.007/gm).length, 100_000);
+  const bytes = element("Cues", { CuePoint: concat([positions, element("CueTime", 7)]) });
+  const cues = [...readCues(new Element({ fileName: "input", position: 0, bytes }))];
+  assert.deepEqual([cues.length, cues.at(-1).ticks], [100_000, 7n]);
 });
 
 Deno.test("a pipe is asked for little at a time, however large its frames", async () => {

@@ -136,6 +136,14 @@ Deno.test("timestamps are sorted across any number of frames, and end with the l
   assert.equal(textOf(to), `# timestamp format v2\n${sorted.join("\n")}\n${sorted.at(-1) + 0.5}\n`);
 });
 
+Deno.test("a duration of -1, as ffmpeg may write it, does not put the timestamps out of order", async () => {
+  const body = [cluster(0, [block({ ticks: 12, data: "x", group: { BlockDuration: 2n ** 64n - 1n } })])];
+  await using file = await open(matroska({ tracks: [{ CodecID: "S_VOBSUB" }], body }));
+  const to = collector();
+  await file.extract({ timestamps: [{ track: 0, to }] });
+  assert.equal(textOf(to), "# timestamp format v2\n12\n12\n");
+});
+
 Deno.test("re-timing clips the subtitle in progress at zero, drops earlier ones, and keeps every timestamp", async () => {
   const warnings = [];
   const [subtitles, times] = [collector(), collector()];
