@@ -11,7 +11,7 @@ export const SCRATCH: string = mkdtempSync(join(tmpdir(), "mkvx-bench-"));
 export const BINARY: string = resolve("dist/mkvx");
 export const BUN: string = realpathSync("node_modules/.bin/bun");
 export const FFMPEG: Command = ["ffmpeg", "-nostdin", "-v", "error", "-y"];
-const ROUNDS = 7;
+const ROUNDS = 5;
 
 export function words(line: string): string[] {
   return line.split(" ");

@@ -142,7 +142,7 @@ Deno.test("the next cluster is found behind any length of one repeated byte", as
   }
 });
 
-Deno.test("a cue point whose time follows very many positions is read in one pass", async () => {
+Deno.test("a cue point whose time follows very many positions is read in one pass", () => {
   const positions = repeated(element("CueTrackPositions", { CueTrack: 1 }), 100_000);
   const bytes = element("Cues", { CuePoint: concat([positions, element("CueTime", 7)]) });
   const cues = [...readCues(new Element({ fileName: "input", position: 0, bytes }))];
