@@ -28,17 +28,19 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Each command's median seconds. They take turns, so that a slow spell of the machine falls on all. */
+/** Each command's median seconds, after one run that warms the caches. */
 export function race(commands: readonly Command[], { rounds = ROUNDS, before = ":" } = {}): number[] {
   const lines = commands.map((command) => command.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" "));
-  const flags = ["--shell=none", "--runs=1", "--export-json=times.json", `--prepare=sh -c "rm -rf out*; ${before}"`];
-  const times = Array.from({ length: 1 + rounds }, (): number[] => {
-    execFileSync("hyperfine", [...flags, ...lines], { cwd: SCRATCH, stdio: "pipe" });
-    const { results } = JSON.parse(readFileSync(join(SCRATCH, "times.json"), "utf8"));
-    return results.map((result: { median: number }) => result.median);
-  });
-  // The first round only warms the caches.
-  return commands.map((_, index) => median(times.slice(1).map((round) => round[index])));
+  const flags = [
+    "--shell=none",
+    "--warmup=1",
+    `--runs=${rounds}`,
+    "--export-json=times.json",
+    `--prepare=sh -c "rm -rf out*; ${before}"`,
+  ];
+  execFileSync("hyperfine", [...flags, ...lines], { cwd: SCRATCH, stdio: "pipe" });
+  const { results } = JSON.parse(readFileSync(join(SCRATCH, "times.json"), "utf8"));
+  return results.map((result: { median: number }) => result.median);
 }
 
 /** The peak resident memory, in megabytes. */

@@ -8,7 +8,7 @@ import { Element } from "../lib/ebml/element.ts";
 import { readCues } from "../lib/matroska/cues.ts";
 import { LIMITS } from "../lib/limits.ts";
 import { open } from "../mod.ts";
-import { collector, framesOf } from "./support/extract.ts";
+import { framesOf } from "./support/extract.ts";
 import { block, cluster, EBML_HEADER, element, headers, matroska, unknownSize } from "./support/matroska.ts";
 import { choppedSource } from "./support/sources.ts";
 
