@@ -6,7 +6,10 @@ import { readSome } from "./streams.ts";
 
 /** A read is slow, as on a network share, past this many milliseconds and one more per megabyte. */
 const SLOW_READ = 0.5;
-const SLOW_READS_IN_A_ROW = 2;
+/** The first reads into fresh memory are slow from any file. */
+const SLOW_READS_IN_A_ROW = 3;
+/** How many reads run off the main thread before one is timed again. */
+const MAX_DEFERRED_READS = 64;
 /**
  * Ctrl-C also ends the program that feeds a pipe. Waiting this many milliseconds at the pipe's end lets the signal be
  * handled first, so that what came so far does not replace a good output.
@@ -50,6 +53,7 @@ function pipeSource(host: Host, stream: OpenStream, name: string): Source {
 function fileSource(host: Host, file: OpenFile, name: string, size: number): LocalSource {
   const { readAt } = file;
   let slowReads = 0;
+  let deferredReads = 0;
 
   function readAtOnce(memory: Uint8Array, offset: number, length: number, position: number): number {
     try {
@@ -59,22 +63,22 @@ function fileSource(host: Host, file: OpenFile, name: string, size: number): Loc
     }
   }
 
-  function timed(length: number, started: number): number {
-    slowReads = performance.now() - started > SLOW_READ + length / 1e6 ? slowReads + 1 : 0;
-    return length;
-  }
-
   return {
     name,
     size,
     read(into: Uint8Array, position: number): number | Promise<number> {
-      const started = performance.now();
-      if (slowReads >= SLOW_READS_IN_A_ROW) {
-        return file.readAtLater(into, position).then((length) => timed(length, started), (error) => {
+      if (deferredReads > 0) {
+        deferredReads--;
+        return file.readAtLater(into, position).catch((error) => {
           throw failure(host, error, "read", name, position);
         });
       }
-      return timed(readAtOnce(into, 0, into.length, position), started);
+      // Only reads in place are timed: a runtime's own work can make the others look slow for good.
+      const started = performance.now();
+      const length = readAtOnce(into, 0, into.length, position);
+      slowReads = performance.now() - started > SLOW_READ + length / 1e6 ? slowReads + 1 : 0;
+      if (slowReads >= SLOW_READS_IN_A_ROW) deferredReads = Math.min(2 ** slowReads, MAX_DEFERRED_READS);
+      return length;
     },
     readAtOnce,
     close: () => file.close(),
