@@ -5,7 +5,7 @@ import { Pacer } from "../io/pacer.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
 import { type SegmentContent, SegmentWriter } from "../matroska/write/segment.ts";
 import type { Nanoseconds } from "../time/clock.ts";
-import { durationOf } from "./duration.ts";
+import { DurationMeter } from "./duration.ts";
 import type { SplitPart } from "./request.ts";
 import { Router } from "./router.ts";
 
@@ -21,6 +21,7 @@ export class PartsWriter {
   readonly #set: OutputSet;
   readonly #pass: Pass;
   readonly #pacer: Pacer;
+  readonly #meter: DurationMeter;
   readonly #open = new Map<number, SegmentWriter>();
   /** Blocks that came too late for their part, or for their time. */
   #misplaced = false;
@@ -38,6 +39,7 @@ export class PartsWriter {
     this.#set = set;
     this.#pass = pass;
     this.#pacer = new Pacer(pass.signal);
+    this.#meter = new DurationMeter(segment);
   }
 
   /** Gives each part its `size`. */
@@ -45,6 +47,7 @@ export class PartsWriter {
     const { entries, name } = this.#segment;
     const router = new Router(this.#segment, this.#pass.core, this.#parts, fileStart);
     for await (const frames of this.#pass.batches(entries.map(({ track }) => track.id), { decoded: [] })) {
+      this.#meter.note(frames);
       for (const [index, run] of router.route(frames)) {
         const writer = this.#open.get(index) ?? await this.#writerFor(index, router.settled);
         writer.clusters.write(run);
@@ -95,6 +98,6 @@ export class PartsWriter {
     const writer = this.#open.get(index)!;
     this.#open.delete(index);
     this.#misplaced ||= writer.clusters.movedBlocks > 0;
-    part.size = await writer.finish(durationOf(this.#segment, part, writer.clusters));
+    part.size = await writer.finish(this.#meter.durationOf(part, writer.clusters));
   }
 }

@@ -1,24 +1,19 @@
 import { readChapters } from "../chapters/matroska.ts";
-import type { Edition } from "../chapters/model.ts";
 import { Report } from "../chapters/report.ts";
-import { splitChapters } from "../chapters/split.ts";
 import { Id } from "../ebml/schema.ts";
 import type { WarningHandler } from "../errors.ts";
 import type { OutputSet } from "../io/output-set.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { Pass } from "../matroska/walk/pass.ts";
-import { storableEditions } from "../matroska/write/chapters.ts";
-import { type SegmentUids, uidMaker } from "../matroska/write/info.ts";
-import type { SegmentContent } from "../matroska/write/segment.ts";
 import { readOrWarn, refusePipe } from "../matroska/write/source.ts";
-import { tagsFor, withoutStatistics } from "../matroska/write/tags.ts";
-import { readTags } from "../tags/matroska.ts";
 import { checkRanges } from "../time/range.ts";
 import { alignChapters, chapterFinder, chapterPoints, withoutSelfLinks } from "./chapters.ts";
+import { contentMaker } from "./content.ts";
 import { Cutter } from "./cutter.ts";
 import { PartsWriter } from "./parts.ts";
 import { RangePlanner, type Stretch } from "./ranges.ts";
 import type { PlannedPart, SplitPart, SplitRequest, SplitResult } from "./request.ts";
+import { tracksOfParts } from "./track-headers.ts";
 
 const SNAPS: readonly string[] = ["after", "before", "nearest"];
 
@@ -56,7 +51,16 @@ export async function split(segment: Segment, request: SplitRequest, set: Output
   for (const { to } of parts) await set.claim(to);
   if (request.dryRun) return { parts };
 
-  const contentOf = await contentMaker(segment, parts, aligned, { ...request, warn, deciding: cutter.deciding });
+  const isCut = parts.some(({ startCut }) => startCut);
+  const tracks = await tracksOfParts(segment, isCut, { read: request.read, signal: pass.signal });
+  const { deciding } = cutter;
+  const contentOf = await contentMaker(segment, parts, {
+    editions: aligned,
+    tracks,
+    link: request.link,
+    warn,
+    deciding,
+  });
   await set.run(() => new PartsWriter(segment, parts, contentOf, set, pass).write(cutter.start))
     .finally(() => pass.close());
   return { parts };
@@ -78,52 +82,4 @@ function checkRequest({ at, every, ranges, atChapters, snap, to }: SplitRequest,
   if (ranges) checkRanges(ranges);
   if (!SNAPS.includes(snap ?? "after")) throw refuse(`"${snap}" is no way to snap (use ${SNAPS.join(", ")})`);
   if (typeof to !== "function") throw refuse("a split needs a function `to` that names each part");
-}
-
-async function contentMaker(
-  segment: Segment,
-  parts: readonly SplitPart[],
-  editions: readonly Edition[],
-  { link = false, warn, deciding }: { link?: boolean; warn: WarningHandler; deciding: ReadonlySet<number> },
-): Promise<(part: SplitPart) => SegmentContent> {
-  const { entries, info, directory } = segment;
-  const tags = withoutStatistics(await readOrWarn(segment, Id.Tags, readTags, warn, "the parts lack these tags"));
-  const attachments = await directory.all(Id.Attachments);
-  const shares = splitChapters(storableEditions(segment, editions, warn), parts, { link });
-  const uids = await uidsOf(segment, parts, link, warn);
-  const hasVideo = entries.some(({ track }) => track.type === "video");
-  const cuedAudio = hasVideo ? [...deciding] : entries.map(({ track }) => track.id);
-  return ({ index, start, end = info.duration }) => ({
-    uids: uids[index],
-    editions: shares[index],
-    tags: tagsFor(tags, shares[index]),
-    attachments,
-    zero: link ? 0n : start,
-    expectedDuration: end !== undefined && end > start ? end - start : undefined,
-    cuedAudio,
-  });
-}
-
-async function uidsOf(
-  segment: Segment,
-  parts: readonly SplitPart[],
-  link: boolean,
-  warn: WarningHandler,
-): Promise<SegmentUids[]> {
-  if (segment.info.docType === "webm" && segment.info.uid === undefined) {
-    const message =
-      `${segment.name}: WebM has no segment UIDs, so the times run on but the parts do not name each other`;
-    if (link) warn({ code: "lossy", message });
-    return parts.map(() => ({}));
-  }
-  const uidFor = await uidMaker(segment);
-  const own = parts.map(({ start, end }) => uidFor(`${start}-${end}-${link}`));
-  if (!link) return own.map((uid) => ({ own: uid }));
-  // The source's own neighbours are those of the parts at its ends.
-  const neighbour = (id: number): Uint8Array | undefined => segment.infoElement?.child(id)?.data;
-  return parts.map(({ index, startCut, endCut }) => ({
-    own: own[index],
-    previous: startCut ? own[index - 1] : neighbour(Id.PrevUUID),
-    next: endCut ? own[index + 1] : neighbour(Id.NextUUID),
-  }));
 }

@@ -4,6 +4,8 @@ import { BitReader } from "./bits.ts";
 const CHECKSUM_SIZE = 4;
 const FIRST_PARAMETER = 10;
 const MAX_PARAMETER = 27;
+/** The header has 16 bits for them. */
+const MAX_CHANNELS = 0xffff;
 const SECONDS_PER_FRAME = { numerator: 256, denominator: 245 };
 
 /** The samples in every frame but the last. */
@@ -46,4 +48,17 @@ export function possibleLengths(frame: Uint8Array, channels: number, limit: numb
     if (bits.remaining < 8) lengths.push(length);
   }
   return lengths;
+}
+
+/** The samples in a track's last frame, or nothing if it is damaged. `estimate` decides how much silence ends it. */
+export function lastFrameLength(
+  frame: Uint8Array,
+  channels: number,
+  frameLength: number,
+  estimate: number,
+): number | undefined {
+  const lengths = channels > MAX_CHANNELS ? [] : possibleLengths(frame, channels, frameLength);
+  const longest = lengths.at(-1);
+  if (longest === undefined || longest === frameLength) return longest;
+  return Math.min(Math.max(estimate, lengths[0]), longest);
 }

@@ -8,7 +8,7 @@ import { littleEndian, u16, u32 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { writeFrames } from "../raw.ts";
 import { sampleLayoutOf, samplesIn, unwritable } from "./track.ts";
-import { possibleLengths, ttaFrameLength } from "./tta-length.ts";
+import { lastFrameLength, ttaFrameLength } from "./tta-length.ts";
 
 const INTEGER_FORMAT = 1;
 const MAX_SAMPLES = 2 ** 32 - 1;
@@ -32,11 +32,8 @@ function createWriter(context: WriterContext): TrackWriter {
   function lastLength(): number {
     const before = (sizes.length - 1) * frameLength;
     const estimate = statedLength ?? samplesIn((info.duration ?? 0n) - (part?.start ?? 0n), sampleRate) - before;
-    const lengths = possibleLengths(lastFrame, channels, frameLength);
-    if (lengths.length > 0) {
-      const longest = lengths.at(-1)!;
-      return longest === frameLength ? longest : Math.min(Math.max(estimate, lengths[0]), longest);
-    }
+    const length = lastFrameLength(lastFrame, channels, frameLength, estimate);
+    if (length !== undefined) return length;
     context.warn("damaged", "ends in a damaged TTA frame, so its sample count is an estimate");
     return estimate > 0 ? Math.min(estimate, frameLength) : frameLength;
   }

@@ -16,14 +16,13 @@ import {
   trimZeros,
   withStartCodes,
 } from "./nal-units.ts";
+import { MAX_REPEATED_SIZE } from "./stream-headers.ts";
 
 // HEVCDecoderConfigurationRecord (ISO/IEC 14496-15, section 8.3.3.1).
 const LENGTH_SIZE_AT = 21;
 const ARRAY_COUNT_AT = 22;
 const ARRAY_HEADER_SIZE = 3;
 
-/** Larger parameter sets are not repeated, or tiny key frames could multiply them into a gigantic output. */
-const MAX_REPEATED_SIZE = 4096;
 /** What makes a three-byte start code a four-byte one. */
 const ZERO_BYTE = Uint8Array.of(0);
 

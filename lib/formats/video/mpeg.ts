@@ -3,24 +3,7 @@ import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { FULL_RAW, writeFrames } from "../raw.ts";
 import { nextFlagged } from "./codec-state.ts";
-
-// Start codes (ITU-T H.262, table 6-1).
-const SEQUENCE_HEADER = 0xb3;
-const EXTENSION = 0xb5;
-const START_CODE_SIZE = 4;
-/** A longer header is written only once, or tiny key frames could multiply it into a gigantic output. */
-const MAX_REPEATED_SIZE = 4096;
-
-function startCodeAt(bytes: Uint8Array, at: number): number | undefined {
-  return bytes[at] === 0 && bytes[at + 1] === 0 && bytes[at + 2] === 1 ? bytes[at + 3] : undefined;
-}
-
-/** The sequence header that starts a frame, with its extensions. Nothing if no other start code ends it. */
-function sequenceHeaderOf(frame: Uint8Array): Uint8Array | undefined {
-  for (let at = START_CODE_SIZE; at < Math.min(frame.length, MAX_REPEATED_SIZE); at++) {
-    if ((startCodeAt(frame, at) ?? EXTENSION) !== EXTENSION) return frame.slice(0, at);
-  }
-}
+import { MAX_REPEATED_SIZE, sequenceHeaderOf, startsSequence } from "./stream-headers.ts";
 
 /** Muxers may move the sequence header to the private data. Each key frame that lacks one gets the latest back. */
 export const MPEG_1_2: TrackFormat = {
@@ -34,7 +17,7 @@ export const MPEG_1_2: TrackFormat = {
         for (let index = next(0); index < frames.count; index = next(index + 1)) {
           header = frames.codecState(index)?.slice() ?? header;
           if (!frames.has(index, FrameFlag.Key)) continue;
-          if (startCodeAt(frames.data(index), 0) === SEQUENCE_HEADER) {
+          if (startsSequence(frames.data(index))) {
             if (header.length > 0) header = sequenceHeaderOf(frames.data(index)) ?? header;
             continue;
           }

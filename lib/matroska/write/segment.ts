@@ -16,9 +16,11 @@ import { encodeInfo, type SegmentUids } from "./info.ts";
 import { encodeEbmlHeader, encodeSeekHead, encodeSegmentHeader, encodeVoid, type SeekEntry } from "./layout.ts";
 import { statisticsTag } from "./tags.ts";
 
-/** What a new segment holds beside its frames and the source's tracks. */
+/** What a new segment holds beside its frames. */
 export interface SegmentContent {
   uids: SegmentUids;
+  /** The Tracks element, which has the source's tracks. */
+  tracks: Uint8Array;
   editions: readonly Edition[];
   tags: readonly Tag[];
   /** The source's Attachments elements. */
@@ -65,12 +67,12 @@ export class SegmentWriter {
 
   /** Writes all that comes before the clusters. */
   async start(): Promise<void> {
-    const { entries, reader } = this.#source;
-    const { editions, tags, attachments, expectedDuration, uids } = this.#content;
+    const { reader } = this.#source;
+    const { tracks, editions, tags, attachments, expectedDuration, uids } = this.#content;
     const { seekable } = this.#output;
     const elements: [number, Uint8Array | undefined][] = [
       [Id.Info, encodeInfo(this.#source, uids, seekable ? 0n : expectedDuration)],
-      [Id.Tracks, masterElement(Id.Tracks, entries.map(({ element }) => element.encoded))],
+      [Id.Tracks, tracks],
       [Id.Chapters, chaptersElement(editions)],
       [Id.Tags, !seekable && tags.length > 0 ? encodeTags(tags) : undefined],
     ];

@@ -9,6 +9,7 @@ import { collector } from "../../support/extract.ts";
 import { block, cluster, element, headers, matroska } from "../../support/matroska.ts";
 import { scratch } from "../../support/scratch.ts";
 import { contentOf, film, ms, splitOf, SUBTITLES, VIDEO, videoClusters } from "../../support/split.ts";
+import { fixtureTrack, hex } from "../../support/writers.ts";
 
 const sample = () => new Uint8Array(readFileSync(fixture("sample.mkv")));
 const marks = ({ editions }) =>
@@ -147,4 +148,50 @@ Deno.test("the last part of TTA states its length to the sample, which its last 
   const body = [cluster(0, [0, 1045, 2090].map((ticks) => block({ ticks })))];
   const { parts } = await splitOf(matroska({ tracks, info: { Duration: 3000 }, body }), { at: [ms(1000)] });
   assert.equal(Math.round(Number(parts[1].info.duration) * 44_100 / 1e9), 3 * 44_100 - 46_080);
+});
+
+Deno.test("that length comes from the frame, also where the source states a wrong one or none", async () => {
+  const { track, frames } = await fixtureTrack("tta");
+  const tracks = [{ CodecID: "A_TTA1", Audio: { SamplingFrequency: 8000, Channels: track.audio.channels } }];
+  const body = [cluster(0, frames.map(({ data }, index) => block({ ticks: 1045 * index, data })))];
+  for (const Duration of [2090, undefined]) {
+    const { parts } = await splitOf(matroska({ tracks, info: { Duration }, body }), { at: [ms(1000)] });
+    assert.equal(Math.round(Number(parts[1].info.duration) * 8000 / 1e9), 9600 - 8359);
+  }
+});
+
+const OBJECT_HEADERS = hex("000001b0 01 000001b5 09 00000100 00000120 0084");
+const SEQUENCE_HEADER = hex("000001b3 0a0080 000001b5 148a");
+const bitmapInfo = (size) => concat([Uint8Array.of(size), new Uint8Array(15), Buffer.from("DIVX"), new Uint8Array(20)]);
+
+/** The private data of each part, where the key frames start with `starts`. */
+async function privateDataOfParts(track, starts, at = [ms(1000)]) {
+  const picture = track.CodecID === "V_MPEG2" ? hex("00000100 01") : hex("000001b6 10");
+  const blocks = starts.map((start, index) => block({ ticks: 1000 * index, data: concat([start, picture]) }));
+  const { parts } = await splitOf(matroska({ tracks: [track], body: [cluster(0, blocks)] }), { at });
+  return parts.map(({ tracks }) => Buffer.from(tracks[0].codecPrivate).toString("hex"));
+}
+
+Deno.test("headers that only the first frame has become every part's private data", async () => {
+  const cases = [
+    [{ CodecID: "V_MPEG4/ISO/ASP" }, OBJECT_HEADERS, OBJECT_HEADERS],
+    [{ CodecID: "V_MPEG2" }, SEQUENCE_HEADER, SEQUENCE_HEADER],
+    [
+      { CodecID: "V_MS/VFW/FOURCC", CodecPrivate: bitmapInfo(40) },
+      OBJECT_HEADERS,
+      Buffer.concat([bitmapInfo(40 + OBJECT_HEADERS.length), OBJECT_HEADERS]),
+    ],
+  ];
+  for (const [track, first, expected] of cases) {
+    const text = expected.toString("hex");
+    assert.deepEqual(await privateDataOfParts(track, [first, hex("")]), [text, text]);
+  }
+});
+
+Deno.test("private data stays as it is where it has content, the frames repeat the headers, or nothing is cut", async () => {
+  const track = { CodecID: "V_MPEG4/ISO/ASP" };
+  const once = [OBJECT_HEADERS, hex("")];
+  assert.deepEqual(await privateDataOfParts({ ...track, CodecPrivate: hex("aa") }, once), ["aa", "aa"]);
+  assert.deepEqual(await privateDataOfParts(track, [OBJECT_HEADERS, OBJECT_HEADERS]), ["", ""]);
+  assert.deepEqual(await privateDataOfParts(track, once, []), [""]);
 });
