@@ -7,10 +7,14 @@ export function copyBytes(to: usize, from: usize, size: u32): void {
     memory.copy(to, from, size);
     return;
   }
-  let at: u32 = 0;
+  // Bun's compiler does not optimise a function that uses vectors, and this one is inlined into most kernels.
+  const end = from + size;
   do {
-    v128.store(to + at, v128.load(from + at));
-    v128.store(to + at, v128.load(from + at, 16), 16);
-    at += 32;
-  } while (at < size);
+    store<u64>(to, load<u64>(from));
+    store<u64>(to, load<u64>(from, 8), 8);
+    store<u64>(to, load<u64>(from, 16), 16);
+    store<u64>(to, load<u64>(from, 24), 24);
+    from += 32;
+    to += 32;
+  } while (from < end);
 }

@@ -35,17 +35,18 @@ export const enum FrameField {
   RecordSize = 72,
 }
 
+/** The first three have the bits that they have in a SimpleBlock's header. */
 export const enum FrameFlag {
-  Key = 1,
-  Invisible = 2,
-  Discardable = 4,
+  Key = 128,
+  Invisible = 8,
+  Discardable = 1,
   /** The block has a BlockDuration. */
-  HasDuration = 8,
+  HasDuration = 2,
   HasDiscardPadding = 16,
   HasAdditions = 32,
   HasCodecState = 64,
   /** The block is in a BlockGroup. */
-  Grouped = 128,
+  Grouped = 4,
   /** The file ends inside the block element, or part of its group is damaged. */
   PartialBlock = 256,
 }

@@ -16,12 +16,10 @@ import {
 import { laceCount, laceData, laceSizes, Lacing, MAX_LACE_COUNT, readLace } from "./lacing";
 import { defaultDurationOf, findTrack, NO_TRACK } from "./tracks";
 
+/** Those that are no `FrameFlag`. */
 const enum HeaderBit {
-  Key = 0x80,
   Reserved = 0x70,
-  Invisible = 0x08,
   Lacing = 0x06,
-  Discardable = 0x01,
 }
 
 /** The relative timestamp and the flags, which follow the track number. */
@@ -97,9 +95,7 @@ export function lacingOf(headerBits: u32): Lacing {
 }
 
 export function flagsOfSimpleBlock(headerBits: u32): u32 {
-  return select<u32>(FrameFlag.Key, 0, headerBits & HeaderBit.Key) |
-    select<u32>(FrameFlag.Invisible, 0, headerBits & HeaderBit.Invisible) |
-    select<u32>(FrameFlag.Discardable, 0, headerBits & HeaderBit.Discardable);
+  return headerBits & (FrameFlag.Key | FrameFlag.Invisible | FrameFlag.Discardable);
 }
 
 export function readSimpleFlags(): void {
@@ -149,7 +145,7 @@ export function addFrames(element: usize, present: usize, time: i64, position: f
     count = laceCount;
   }
 
-  const flags = groupFlags | (blockBits & HeaderBit.Invisible ? FrameFlag.Invisible : 0) |
+  const flags = groupFlags | (blockBits & FrameFlag.Invisible) |
     (blockEnd > present ? FrameFlag.PartialBlock : 0);
   const stated = (flags & FrameFlag.HasDuration) != 0;
   const duration = stated ? groupDuration / count : defaultDurationOf(blockTrack);

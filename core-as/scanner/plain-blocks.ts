@@ -23,7 +23,8 @@ export function scanPlainBlocks(at: usize, limit: usize, clusterPosition: f64): 
   const lastRecord = frameTable + (Capacity.Frames - MAX_LACE_COUNT) * FrameField.RecordSize;
   let record = frameTable + frameCount * FrameField.RecordSize;
   let latestTicks = NO_TICKS;
-  let wantedBytes: u32 = 0;
+  const start = at;
+  let unwantedBytes: usize = 0;
 
   while (at + LONGEST_HEADER <= present && load<u8>(at) == Id.SimpleBlock) {
     let size = <u32> load<u8>(at, 1) - ONE_BYTE_MARKER;
@@ -92,14 +93,13 @@ export function scanPlainBlocks(at: usize, limit: usize, clusterPosition: f64): 
           time += duration;
         }
       }
-      wantedBytes += size;
-    }
+    } else unwantedBytes += end - at;
     latestTicks = max(latestTicks, ticks);
     at = end;
   }
 
   setFrameCount(<i32> ((record - frameTable) / FrameField.RecordSize));
-  countWanted(wantedBytes);
+  countWanted(at - start - unwantedBytes);
   if (latestTicks != NO_TICKS) noteTime(timeOfBlock(latestTicks));
   return at;
 }

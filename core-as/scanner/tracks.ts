@@ -7,7 +7,7 @@ const enum TrackField {
   Number = 0,
   DefaultDuration = 8,
   Wanted = 16,
-  RecordSize = 24,
+  RecordSize = 32,
 }
 
 /** Numbers below this, which is nearly all of them, are looked up without a search. */

@@ -8,7 +8,7 @@ import { readHeader } from "../../ebml/header.ts";
 import { Id } from "../../ebml/schema.ts";
 import { divideRounded, type Nanoseconds } from "../../time/clock.ts";
 
-const HeaderBit = { Key: 0x80, Invisible: 0x08, XiphLacing: 0x02, Discardable: 0x01 } as const;
+const XIPH_LACING = 0x02;
 const XIPH_CONTINUES = 255;
 const GROUP_FIELDS = FrameFlag.HasDuration | FrameFlag.HasAdditions | FrameFlag.HasCodecState;
 
@@ -33,9 +33,9 @@ function encodeBlock(frames: FrameBatch, trackNumber: number, scale: Nanoseconds
   const indexes = Array.from({ length: frames.count }, (_, index) => index);
   const padding = indexes.map((index) => frames.discardPadding(index)).find((each) => each !== 0n);
   const isGrouped = frames.has(0, GROUP_FIELDS) || padding !== undefined;
-  const bit = (flag: FrameFlag, headerBit: number): number => frames.has(0, flag) ? headerBit : 0;
-  const flags = bit(FrameFlag.Invisible, HeaderBit.Invisible) | (frames.count > 1 ? HeaderBit.XiphLacing : 0) |
-    (isGrouped ? 0 : bit(FrameFlag.Key, HeaderBit.Key) | bit(FrameFlag.Discardable, HeaderBit.Discardable));
+  const bit = (flag: FrameFlag): number => frames.has(0, flag) ? flag : 0;
+  const flags = bit(FrameFlag.Invisible) | (frames.count > 1 ? XIPH_LACING : 0) |
+    (isGrouped ? 0 : bit(FrameFlag.Key) | bit(FrameFlag.Discardable));
   const body = concat([
     // A track number is written as a size is.
     encodeHeader(Id.Block, trackNumber).subarray(1),
