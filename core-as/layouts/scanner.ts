@@ -54,7 +54,7 @@ export const enum FrameFlag {
 export const enum Capacity {
   Frames = 4096,
   Tracks = 1024,
-  /** Every allocation has this many spare bytes after it, so that kernels may copy whole vectors. */
+  /** Every allocation has this many spare bytes after it, so that kernels may copy in whole steps. */
   Slack = 64,
 }
 
