@@ -21,7 +21,7 @@ export class Output {
     this.#core = core;
     this.#sink = sink;
     this.#buffer = new Region(core);
-    this.#buffer.reserve(4 * CHUNK_SIZE);
+    this.resume();
   }
 
   get name(): string {
@@ -83,9 +83,18 @@ export class Output {
     return this.#sink.drain();
   }
 
-  async close(): Promise<void> {
+  /** Writes all that is buffered, and lets other outputs have the buffer. `write` must wait for `resume`. */
+  suspend(): void {
     this.#flush(this.#buffered);
     this.#buffer.free();
+  }
+
+  resume(): void {
+    this.#buffer.reserve(4 * CHUNK_SIZE, this.#buffered);
+  }
+
+  async close(): Promise<void> {
+    this.suspend();
     await this.#sink.close();
   }
 

@@ -77,8 +77,8 @@ export class PartsWriter {
     for (const oldest of open) {
       const { end } = this.#parts[oldest];
       const isLeft = end !== undefined && end <= settled;
-      if (this.#open.size < (isLeft ? SPARE_PARTS : MAX_OPEN_PARTS)) break;
-      await this.#finish(oldest);
+      if (this.#open.size >= (isLeft ? SPARE_PARTS : MAX_OPEN_PARTS)) await this.#finish(oldest);
+      else if (isLeft) this.#open.get(oldest)!.suspend();
     }
     return await this.#start(index);
   }

@@ -103,11 +103,18 @@ export class SegmentWriter {
     return this.#sink.drain();
   }
 
+  /** Gives up its buffer, for a time in which no frames are expected. */
+  suspend(): void {
+    this.clusters.endCluster();
+    this.#output.suspend();
+  }
+
   /** Closes the file, and gives its size. */
   async finish(duration: Nanoseconds): Promise<number> {
     const { clusters } = this;
     const output = this.#output;
     clusters.endCluster();
+    output.resume();
     // Readers take a file with no cluster for one that is cut short.
     if (output.size === this.#firstCluster) output.write(masterElement(Id.Cluster, [unsignedElement(Id.Timestamp, 0)]));
     if (output.seekable) {
