@@ -22,7 +22,7 @@ export function denoHost(deno: DenoApi): Host {
     linkTarget: (path) => ifPresent(() => deno.lstatSync(path))?.isSymlink ? deno.readLinkSync(path) : undefined,
     realPath: (path) => deno.realPathSync(path),
     list: (folder) => Array.from(deno.readDirSync(folder), ({ name }) => name),
-    open: (path, access, mode) => fileOf(deno, deno.openSync(path, { ...OPEN_OPTIONS[access], mode }), path),
+    open: (path, access, mode) => fileOf(deno, deno.openSync(path, { ...OPEN_OPTIONS[access], mode }), path, access),
     openStream: async (path, use) =>
       streamOf(await deno.open(path, use === "read" ? { read: true } : { append: true })),
     standardStatus(use: Use): FileStatus {
@@ -85,8 +85,8 @@ function streamOf(file: DenoFile): OpenStream {
   };
 }
 
-/** Deno reads only at a handle's cursor, so each read that is under way has a handle to itself. */
-function fileOf(deno: DenoApi, file: DenoFile, path: string): OpenFile {
+/** Deno reads and writes only at a handle's cursor, so each call that is under way has a handle to itself. */
+function fileOf(deno: DenoApi, file: DenoFile, path: string, access: Access): OpenFile {
   const { Start } = deno.SeekMode;
   const idle: DenoFile[] = [];
   let cursor: number | undefined = 0;
@@ -108,36 +108,44 @@ function fileOf(deno: DenoApi, file: DenoFile, path: string): OpenFile {
     return count;
   }
 
+  function writeAt(bytes: Uint8Array, position: number): number {
+    seek(position);
+    const count = file.writeSync(bytes);
+    cursor = position + count;
+    return count;
+  }
+
   /** Nothing once the path leads to another file or to none, or no more files can be opened. */
   async function reopen(): Promise<DenoFile | undefined> {
     const signature = (info: DenoFileInfo): string => statusOf(info).id ?? `${info.size}:${info.birthtime?.getTime()}`;
     id ??= signature(file.statSync());
-    const other = await deno.open(path, OPEN_OPTIONS.read).catch(() => undefined);
+    const other = await deno.open(path, OPEN_OPTIONS[access === "read" ? "read" : "write"]).catch(() => undefined);
     if (await other?.stat().then(signature, () => undefined) === id) return other;
     other?.close();
     canReopen = false;
     return undefined;
   }
 
+  /** Nothing if no handle can be had for `call`. */
+  async function later(position: number, call: (own: DenoFile) => Promise<number | null>): Promise<number | undefined> {
+    const own = idle.pop() ?? (canReopen ? await reopen() : undefined);
+    if (!own) return undefined;
+    try {
+      own.seekSync(position, Start);
+      return await call(own) ?? 0;
+    } finally {
+      if (isClosed) own.close();
+      else idle.push(own);
+    }
+  }
+
   return {
     readAt,
-    async readAtLater(into: Uint8Array, position: number): Promise<number> {
-      const own = idle.pop() ?? (canReopen ? await reopen() : undefined);
-      if (!own) return readAt(into, 0, into.length, position);
-      try {
-        own.seekSync(position, Start);
-        return await own.read(into) ?? 0;
-      } finally {
-        if (isClosed) own.close();
-        else idle.push(own);
-      }
-    },
-    writeAt(bytes: Uint8Array, position: number): number {
-      seek(position);
-      const count = file.writeSync(bytes);
-      cursor = position + count;
-      return count;
-    },
+    readAtLater: async (into, position) =>
+      await later(position, (own) => own.read(into)) ?? readAt(into, 0, into.length, position),
+    writeAt,
+    writeAtLater: async (bytes, position) =>
+      await later(position, (own) => own.write(bytes)) ?? writeAt(bytes, position),
     setMode: (mode) => deno.chmodSync(path, mode),
     flush: () => file.syncSync(),
     close(): void {

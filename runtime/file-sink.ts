@@ -1,9 +1,10 @@
 import { MkvxError } from "../lib/errors.ts";
-import { STANDARD_STREAM } from "../lib/io/file-system.ts";
+import { type SinkOptions, STANDARD_STREAM } from "../lib/io/file-system.ts";
 import { nameOf } from "../lib/io/output-set.ts";
 import { queuedSink } from "../lib/io/queued-sink.ts";
 import type { Sink } from "../lib/io/sink.ts";
 import { failure, systemCode } from "./failures.ts";
+import { FileWriter } from "./file-writer.ts";
 import type { Host, OpenFile, OpenStream } from "./host.ts";
 import { createFolders, followLinks } from "./paths.ts";
 import { writeAll } from "./streams.ts";
@@ -18,7 +19,7 @@ const PERMISSION_BITS = 0o777;
 let processToken: string | undefined;
 let shortenedNames = 0;
 
-export async function createFileSink(host: Host, path: string, flush: boolean): Promise<Sink> {
+export async function createFileSink(host: Host, path: string, options: SinkOptions): Promise<Sink> {
   try {
     if (path === STANDARD_STREAM || path === "/dev/stdout") {
       return directSink(host, host.standardStream("write"), nameOf(path));
@@ -29,7 +30,7 @@ export async function createFileSink(host: Host, path: string, flush: boolean): 
     }
     // A rename would replace a read-only file too. `access` would ask Deno's user for one more permission.
     if (existing) host.open(path, "write").close();
-    return temporarySink(host, path, flush, existing?.mode && existing.mode & PERMISSION_BITS);
+    return temporarySink(host, path, options, existing?.mode && existing.mode & PERMISSION_BITS);
   } catch (error) {
     throw failure(host, error, "write", path);
   }
@@ -75,14 +76,18 @@ function temporaryPath({ path }: Host, target: string): string {
 }
 
 /** Writes beside the destination under a temporary name, and renames when it is complete. */
-function temporarySink(host: Host, path: string, flush: boolean, mode: number | undefined): Sink {
+function temporarySink(
+  host: Host,
+  path: string,
+  { flush, overlap = false }: SinkOptions,
+  mode: number | undefined,
+): Sink {
   const readable = unlessForbidden(host, () => followLinks(host, path));
   const target = readable ?? path;
   const access = readable ? "create-readable" : "create";
   const temporary = temporaryPath(host, target);
   let folders: string[] = [];
-  let file: OpenFile | undefined;
-  let size = 0;
+  let isOpen = true;
   let settled = false;
 
   function create(): OpenFile {
@@ -98,52 +103,42 @@ function temporarySink(host: Host, path: string, flush: boolean, mode: number | 
     }
   }
 
-  function attempt(action: (open: OpenFile) => void): void {
+  function attempt(action: () => void): void {
     if (settled) throw new MkvxError("write-failed", `${path}: the output was discarded`);
     try {
-      action(file!);
+      action();
     } catch (error) {
       throw failure(host, error, "write", path);
     }
   }
 
-  function writeAt(bytes: Uint8Array, position: number): void {
-    attempt((open) => {
-      for (let done = 0; done < bytes.length;) {
-        done += open.writeAt(bytes.subarray(done), position + done);
-      }
-    });
-    size = Math.max(size, position + bytes.length);
-  }
-
-  function readAt(into: Uint8Array, position: number): void {
-    attempt((open) => {
-      for (let done = 0; done < into.length;) {
-        const length = open.readAt(into, done, into.length - done, position + done);
-        if (length === 0) throw new Error("another program has shortened it");
-        done += length;
-      }
-    });
-  }
-
   function closeFile(): void {
-    const open = file;
-    file = undefined;
-    open?.close();
+    if (!isOpen) return;
+    isOpen = false;
+    writer.close();
   }
 
-  file = create();
+  const file = create();
+  // On one core, a second thread only adds its copy.
+  const writer = new FileWriter(file, overlap && globalThis.navigator?.hardwareConcurrency !== 1);
   if (mode !== undefined) keepMode(file, mode);
   return {
     name: path,
-    write: (bytes) => writeAt(bytes, size),
-    randomAccess: { readAt, writeAt },
-    drain: () => undefined,
-    close: () =>
-      attempt((open) => {
-        if (flush) open.flush();
+    write: (bytes) => attempt(() => writer.append(bytes)),
+    randomAccess: {
+      readAt: (into, position) => attempt(() => writer.readAt(into, position)),
+      writeAt: (bytes, position) => attempt(() => writer.writeAt(bytes, position)),
+    },
+    drain: () => writer.drain(),
+    async close(): Promise<void> {
+      await writer.settle().catch((error) => {
+        throw failure(host, error, "write", path);
+      });
+      attempt(() => {
+        if (flush) file.flush();
         closeFile();
-      }),
+      });
+    },
     commit(): void {
       attempt(() => host.rename(temporary, target));
       settled = true;

@@ -26,7 +26,7 @@ function chooseHost(): Promise<Host> {
 function fileSystemOf(host: Host): FileSystem {
   return {
     openSource: (path) => openFileSource(host, path),
-    createSink: (path, { flush = false }) => createFileSink(host, path, flush),
+    createSink: (path, options) => createFileSink(host, path, options),
     identify: (path, use) => identify(host, path, use),
     list(folder: string): string[] {
       try {

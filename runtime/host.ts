@@ -18,6 +18,8 @@ export interface OpenFile {
   /** Runs off the main thread. Several may be under way, beside calls of `readAt`. */
   readAtLater(into: Uint8Array, position: number): Promise<number>;
   writeAt(bytes: Uint8Array, position: number): number;
+  /** Runs off the main thread, beside calls of `writeAt`. */
+  writeAtLater(bytes: Uint8Array, position: number): Promise<number>;
   setMode(mode: number): void;
   flush(): void;
   close(): void;

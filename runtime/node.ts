@@ -65,6 +65,7 @@ function fileOf(fs: Fs, fd: number): OpenFile {
     readAt: (memory, offset, length, position) => readSync(fd, memory, offset, length, position),
     readAtLater: (into, position) => later((done) => fs.read(fd, into, 0, into.length, position, done)),
     writeAt: (bytes, position) => fs.writeSync(fd, bytes, 0, bytes.length, position),
+    writeAtLater: (bytes, position) => later((done) => fs.write(fd, bytes, 0, bytes.length, position, done)),
     setMode: (mode) => fs.fchmodSync(fd, mode),
     flush: () => fs.fsyncSync(fd),
     close: () => fs.closeSync(fd),

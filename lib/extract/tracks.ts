@@ -67,7 +67,7 @@ export async function startTrack(
 ): Promise<FrameJob> {
   const { core } = pass;
   const outputs: Output[] = [];
-  for (const to of plan.destinations) outputs.push(new Output(core, await set.create(to)));
+  for (const to of plan.destinations) outputs.push(new Output(core, await set.create(to, { overlap: !part })));
   const subject = `${segment.name}: track ${plan.track.id}`;
   const writer = await plan.format.createWriter({
     ...plan,
@@ -80,13 +80,14 @@ export async function startTrack(
     warn: (code, fault) => pass.warn({ code, message: `${subject} ${fault}` }),
     error: (code, fault) => new MkvxError(code, `${subject} ${fault}`),
   });
-  const streams = outputs.filter((output) => !output.seekable);
   return {
     trackIds: plan.tracks.map(({ id }) => id),
     needsData: true,
     write(frames: FrameBatch): void | Promise<void> {
       writer.write(frames);
-      if (streams.length > 0) return Promise.all(streams.map((output) => output.drain())).then(() => {});
+      return outputs.length === 1
+        ? outputs[0].drain()
+        : Promise.all(outputs.map((each) => each.drain())).then(() => {});
     },
     async finish(): Promise<WrittenOutput[]> {
       writer.finish?.();

@@ -1,6 +1,6 @@
 import { MkvxError } from "../errors.ts";
 import { untilAborted } from "./abort.ts";
-import { type FileSystemLoader, STANDARD_STREAM } from "./file-system.ts";
+import { type FileSystemLoader, type SinkOptions, STANDARD_STREAM } from "./file-system.ts";
 import { streamSink } from "./queued-sink.ts";
 import type { Sink } from "./sink.ts";
 
@@ -53,9 +53,9 @@ export class OutputSet {
     this.#claimed.set(identity, nameOf(to));
   }
 
-  async create(to: Destination): Promise<Sink> {
+  async create(to: Destination, { overlap }: Pick<SinkOptions, "overlap"> = {}): Promise<Sink> {
     const { files, flush, signal } = this.#options;
-    const sink = typeof to === "string" ? await (await files()).createSink(to, { flush }) : streamSink(to);
+    const sink = typeof to === "string" ? await (await files()).createSink(to, { flush, overlap }) : streamSink(to);
     this.#sinks.set(sink, to);
     if (signal?.aborted) sink.discard(signal.reason);
     signal?.throwIfAborted();
