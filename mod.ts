@@ -3,7 +3,8 @@
  *
  * @module
  */
-import type { ChapterOutput, LoadChaptersOptions, LoadedChapters, SaveChaptersOptions } from "./lib/chapters/files.ts";
+import type { LoadChaptersOptions, LoadedChapters } from "./lib/chapters/load.ts";
+import type { ChapterOutput, SaveChaptersOptions } from "./lib/chapters/save.ts";
 import type { Input } from "./lib/io/input.ts";
 import { type MatroskaFile, openFile, type OpenOptions } from "./lib/matroska-file.ts";
 import { loadFileSystem } from "./runtime/files.ts";
@@ -18,7 +19,7 @@ export function open(input: Input, options: OpenOptions = {}): Promise<MatroskaF
  * overrides the embedded chapters, unless `embedded` is set.
  */
 export async function loadChapters(input: Input, options: LoadChaptersOptions = {}): Promise<LoadedChapters> {
-  return await (await import("./lib/chapters/files.ts")).loadChapters(input, options, loadFileSystem);
+  return await (await import("./lib/chapters/load.ts")).loadChapters(input, options, loadFileSystem);
 }
 
 /** Writes chapter files in UTF-8. They get their names only if all of them succeed. */
@@ -26,7 +27,7 @@ export async function saveChapters(
   outputs: readonly ChapterOutput[],
   options: SaveChaptersOptions = {},
 ): Promise<void> {
-  await (await import("./lib/chapters/files.ts")).saveChapters(outputs, options, loadFileSystem);
+  await (await import("./lib/chapters/save.ts")).saveChapters(outputs, options, loadFileSystem);
 }
 
 export type { MatroskaFile, OpenOptions } from "./lib/matroska-file.ts";
@@ -100,4 +101,5 @@ export {
   type ParseChaptersOptions,
   type ParsedChapters,
 } from "./lib/chapters/text.ts";
-export type { ChapterOutput, LoadChaptersOptions, LoadedChapters, SaveChaptersOptions } from "./lib/chapters/files.ts";
+export type { LoadChaptersOptions, LoadedChapters } from "./lib/chapters/load.ts";
+export type { ChapterOutput, SaveChaptersOptions } from "./lib/chapters/save.ts";

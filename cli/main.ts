@@ -11,6 +11,9 @@ import { deno, process } from "./system.ts";
 
 async function main(args: string[]): Promise<number> {
   const signal = abortOnSignals();
+  if (args[0] === "help" && (args.length === 1 || args.length === 2 && COMMANDS.has(args[1]))) {
+    args = [...args.slice(1), "--help"];
+  }
   const load = COMMANDS.get(args[0]);
   if (!load || isSourceBeforeMode(args[0], args.slice(1).find((word) => !looksLikeOption(word)))) {
     return await runMkvextract(args, signal);

@@ -1,6 +1,6 @@
 import manifest from "../package.json" with { type: "json" };
-import { typedArguments } from "./mkvextract/typed-arguments.ts";
 import { environment, process } from "./system.ts";
+import { typedArguments } from "./typed-arguments.ts";
 
 export const VERSION: string = manifest.version;
 /** The release whose output mkvx is compared with. */

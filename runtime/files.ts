@@ -1,6 +1,6 @@
 import { type FileSystem, noFileSystem } from "../lib/io/file-system.ts";
-import { denoHost } from "./deno.ts";
 import type { DenoApi } from "./deno-api.ts";
+import { denoHost } from "./deno.ts";
 import { failure } from "./failures.ts";
 import { createFileSink } from "./file-sink.ts";
 import { openFileSource } from "./file-source.ts";

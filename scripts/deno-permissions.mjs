@@ -3,5 +3,5 @@ export const DENO_PERMISSIONS = [
   "--allow-read",
   "--allow-write",
   "--allow-net",
-  "--allow-env=MKVEXTRACT_*,MKVTOOLNIX_*,MTX_*,NO_COLOR,TERM,COLUMNS,_",
+  "--allow-env=MKVEXTRACT_*,MKVTOOLNIX_*,MTX_*,NO_COLOR,TERM,_",
 ];

@@ -1,10 +1,10 @@
 import { allChapters, checkChapters, type LoadedChapters, type Warning } from "../../mod.ts";
-import { counted } from "../display/amounts.ts";
-import { readChapters, READING_OPTIONS, type ReadingFlags } from "../options/chapter-input.ts";
 import type { Command, Session } from "../command.ts";
-import { listSources } from "../extract/sources.ts";
-import { EXIT_WARNINGS, isClosedPipe } from "../outcome.ts";
+import { counted } from "../display/amounts.ts";
 import { ProgressBar } from "../display/progress.ts";
+import { listSources } from "../extract/sources.ts";
+import { readChapters, READING_OPTIONS, type ReadingFlags } from "../options/chapter-input.ts";
+import { EXIT_WARNINGS, isClosedPipe } from "../outcome.ts";
 import { printable } from "../terminal.ts";
 
 function reportChapters({ editions, name }: LoadedChapters, session: Session): void {

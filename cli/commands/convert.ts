@@ -1,4 +1,6 @@
 import { chapterFormats, defaultEdition, flattenEdition, parseFrameRate } from "../../mod.ts";
+import type { Command } from "../command.ts";
+import { isUrl, splitPath, STANDARD_STREAM } from "../files/paths.ts";
 import {
   CHAPTER_INPUT,
   READING_OPTIONS,
@@ -15,8 +17,6 @@ import {
   type WritingFlags,
   writingOptions,
 } from "../options/chapter-output.ts";
-import type { Command } from "../command.ts";
-import { isUrl, splitPath } from "../file-names.ts";
 
 interface Flags extends ReadingFlags, SelectingFlags, WritingFlags {
   flatten?: boolean;
@@ -55,7 +55,7 @@ export const convert: Command<Flags> = {
       if (chosen?.ordered) duration = defaultEdition(editions)?.chapters.at(-1)?.end;
     }
     const { stem, extension } = splitPath(input);
-    const media = loaded.info && input !== "-" && !isUrl(input) ? { mediaName: stem + extension } : {};
+    const media = loaded.info && input !== STANDARD_STREAM && !isUrl(input) ? { mediaName: stem + extension } : {};
     await writeChapters([{ to: output, format, editions, duration, frameRate, ...media }], loaded, session);
   },
 };

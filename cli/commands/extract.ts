@@ -1,5 +1,4 @@
 import { MkvxError } from "../../mod.ts";
-import { EMBEDDED_OPTION, readChapters } from "../options/chapter-input.ts";
 import type { Command } from "../command.ts";
 import { extractAll } from "../extract/batch.ts";
 import type { ExtractFlags } from "../extract/flags.ts";
@@ -7,15 +6,16 @@ import { FIELDS } from "../extract/items.ts";
 import { targetOf } from "../extract/names.ts";
 import { PathRegistry } from "../extract/path-registry.ts";
 import { selectionOf } from "../extract/selection.ts";
-import { listSources, statOf } from "../extract/sources.ts";
-import { isUrl, splitPath } from "../file-names.ts";
-import { refuseOptions } from "../remux/source.ts";
+import { listSources } from "../extract/sources.ts";
+import { isStandardOutput, isUrl, splitPath, STANDARD_STREAM } from "../files/paths.ts";
+import { statOf } from "../files/status.ts";
+import { EMBEDDED_OPTION, readChapters } from "../options/chapter-input.ts";
+import { refuseOptions } from "../options/refuse.ts";
 import { RETIMING_OPTIONS, retimingOf } from "../options/retiming.ts";
 import { HEADER_OPTION, openOptions, READ_OPTION, VERBOSE_OPTION } from "../options/source.ts";
 
 /** Each job holds open files and some megabytes. */
 const MAX_JOBS = 64;
-const STANDARD_OUTPUT = /^\/dev\/(stdout|fd\/1)$/;
 
 /** Taking it for a missing source would put every track of the others beside them. */
 function refuseOutputsAmong(operands: readonly string[], { output }: ExtractFlags): void {
@@ -83,12 +83,12 @@ export const extract: Command<ExtractFlags> = {
 
   async run(operands, given, session): Promise<void> {
     // Under another name, standard output would also get the list of paths.
-    const flags = STANDARD_OUTPUT.test(given.output ?? "") ? { ...given, output: "-" } : given;
+    const flags = isStandardOutput(given.output ?? "") ? { ...given, output: STANDARD_STREAM } : given;
     refuseOutputsAmong(operands, flags);
     refuseOptions({ "--chapters-from": flags.perChapter ? undefined : flags.chaptersFrom }, "goes with --per-chapter");
     const jobs = jobsOf(flags);
     const target = targetOf(flags);
-    if (target.file === "-" && flags.json) {
+    if (target.file === STANDARD_STREAM && flags.json) {
       throw new MkvxError("invalid-argument", "--json and -o - both need standard output; leave out one");
     }
     if (flags.raw && flags.subFormat) {
@@ -115,6 +115,6 @@ export const extract: Command<ExtractFlags> = {
     const run = { flags, session, options, selection, target, paths, retiming, partEditions: cuts?.editions };
     const summary = await extractAll(run, sources, jobs);
     if (summary.foundNothing) session.warn({ message: 'nothing was extracted; "mkvx info" shows what a file has' });
-    else if (target.file !== "-") session.note(summary.describe(flags));
+    else if (target.file !== STANDARD_STREAM) session.note(summary.describe(flags));
   },
 };

@@ -1,13 +1,13 @@
 import { loadChapters, MkvxError, open, type OpenOptions } from "../../mod.ts";
-import { EMBEDDED_OPTION, reportTo } from "../options/chapter-input.ts";
 import type { Command, Session } from "../command.ts";
+import { columnsOf, isTerminal, wantsColour } from "../display/screen.ts";
 import { listSources } from "../extract/sources.ts";
-import { sourceName } from "../file-names.ts";
+import { sourceName } from "../files/source-names.ts";
 import { asJson, type Description } from "../info/description.ts";
 import { asLines } from "../info/text.ts";
-import { messageOf } from "../outcome.ts";
-import { columnsOf, isTerminal, wantsColour } from "../display/screen.ts";
+import { EMBEDDED_OPTION, reportTo } from "../options/chapter-input.ts";
 import { HEADER_OPTION, openOptions, type SourceOptions } from "../options/source.ts";
+import { messageOf } from "../outcome.ts";
 import { printable, STDOUT } from "../terminal.ts";
 
 interface Flags extends SourceOptions {

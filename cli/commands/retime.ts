@@ -1,4 +1,5 @@
 import { MkvxError, retimeChapters, retimeTime } from "../../mod.ts";
+import type { Command } from "../command.ts";
 import {
   CHAPTER_INPUT,
   readableFormats,
@@ -8,10 +9,10 @@ import {
   SELECTING_OPTIONS,
 } from "../options/chapter-input.ts";
 import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../options/chapter-output.ts";
-import type { Command } from "../command.ts";
-import { retimeMatroska } from "../remux/retime.ts";
-import { refuseOptions, REMUX_OPTIONS, type RemuxFlags, writesMatroska } from "../remux/source.ts";
+import { refuseOptions } from "../options/refuse.ts";
 import { RETIMING_OPTIONS, type RetimingFlags, retimingOf } from "../options/retiming.ts";
+import { retimeMatroska } from "../remux/retime.ts";
+import { REMUX_OPTIONS, type RemuxFlags, writesMatroska } from "../remux/source.ts";
 
 export const retime: Command<RemuxFlags & RetimingFlags> = {
   name: "retime",

@@ -1,4 +1,8 @@
 import { allChapters, chapterFormats, type Edition, type Nanoseconds, splitChapters } from "../../mod.ts";
+import type { Command, Session } from "../command.ts";
+import { inFolder, splitPath, STANDARD_STREAM } from "../files/paths.ts";
+import { sourceName } from "../files/source-names.ts";
+import { statOf } from "../files/status.ts";
 import {
   CHAPTER_INPUT,
   readableFormats,
@@ -7,14 +11,12 @@ import {
   SELECTING_OPTIONS,
 } from "../options/chapter-input.ts";
 import { durationOf, readableOutputFormat, writeChapters, writingOptions } from "../options/chapter-output.ts";
-import type { Command, Session } from "../command.ts";
 import { CUT_OPTIONS, parseCuts, rangesOf } from "../options/cut-points.ts";
-import { statOf } from "../extract/sources.ts";
-import { inFolder, sourceName, splitPath } from "../file-names.ts";
 import { partNamer } from "../options/part-names.ts";
-import { refuseOptions, REMUX_OPTIONS, writesMatroska } from "../remux/source.ts";
-import { type SplitFlags, splitMatroska } from "../remux/split.ts";
+import { refuseOptions } from "../options/refuse.ts";
 import { READ_OPTION } from "../options/source.ts";
+import { REMUX_OPTIONS, writesMatroska } from "../remux/source.ts";
+import { type SplitFlags, splitMatroska } from "../remux/split.ts";
 
 /** The shortest length that holds every chapter of this segment. */
 function lengthOf(editions: readonly Edition[]): Nanoseconds {
@@ -31,7 +33,7 @@ function lengthOf(editions: readonly Edition[]): Nanoseconds {
 
 /** A folder gets parts named after the input, and `{ext}` is the input's extension. */
 function patternOf(input: string, { output, to, atChapters }: SplitFlags): string {
-  const isFolder = output !== "-" && (splitPath(output).stem === "" || statOf(output)?.isDirectory());
+  const isFolder = output !== STANDARD_STREAM && (splitPath(output).stem === "" || statOf(output)?.isDirectory());
   const pattern = isFolder ? inFolder(output, `{stem}-{n}${atChapters ? " {title}" : ""}.{ext}`) : output;
   const ofFormat = chapterFormats().find(({ name }) => name === to)?.extensions[0];
   return pattern.replace(/\.\{ext\}$/, () => ofFormat ? `.${ofFormat}` : splitPath(sourceName(input)).extension);

@@ -1,8 +1,8 @@
 import type { Progress } from "../../mod.ts";
-import { formatSize } from "./amounts.ts";
 import type { Session } from "../command.ts";
-import { columnsOf, isTerminal } from "./screen.ts";
 import { printable, STDERR, write } from "../terminal.ts";
+import { formatSize } from "./amounts.ts";
+import { columnsOf, isTerminal } from "./screen.ts";
 import { clip, widthOf } from "./text-width.ts";
 
 /** In milliseconds. Work that is over sooner shows no bar. */

@@ -1,8 +1,10 @@
 import type { Progress } from "../../mod.ts";
-import { sourceName, splitPath } from "../file-names.ts";
 import { ProgressBar } from "../display/progress.ts";
+import { splitPath } from "../files/paths.ts";
+import { sourceName } from "../files/source-names.ts";
 import { SourceReport, Summary } from "./report.ts";
-import { extractSource, type Run } from "./source-run.ts";
+import type { Run } from "./run.ts";
+import { extractSource } from "./source-run.ts";
 import type { ListedSource } from "./sources.ts";
 
 /** Works through the sources, `jobs` at a time, under one progress bar. */

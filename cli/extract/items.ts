@@ -10,7 +10,8 @@ import {
   type TrackOptions,
 } from "../../mod.ts";
 import { milliseconds } from "../display/amounts.ts";
-import { safeFileName, splitPath } from "../file-names.ts";
+import { splitPath } from "../files/paths.ts";
+import { safeFileName } from "../files/safe-names.ts";
 import { partNumber } from "../options/part-names.ts";
 import type { ExtractFlags } from "./flags.ts";
 
@@ -25,26 +26,21 @@ export interface Item {
   mark: string;
   /** Set for one chapter of a track. */
   start?: Nanoseconds;
+  convertible?: boolean;
   options?: TrackOptions;
   editions?: readonly Edition[];
   /** Set once it has a name and is to be written. */
   to?: string;
 }
 
-const TEXT_SUBTITLES = ["srt", "ass", "ssa", "vtt", "usf", "textst"];
-
-export function isTextSubtitle({ extension = "" }: Track): boolean {
-  return TEXT_SUBTITLES.includes(extension);
-}
-
 export function trackItem(track: Track, { subFormat, raw }: ExtractFlags = {}, delay: Nanoseconds = 0n): Item {
-  const { id, type, language: lang, name, codec } = track;
-  const subtitleFormat = isTextSubtitle(track) ? subFormat : undefined;
+  const { id, type, language: lang, name, codec, convertible } = track;
+  const subtitleFormat = convertible ? subFormat : undefined;
   // The two that Plex and Jellyfin read from a name.
   const flags = [track.forced && "forced", track.hearingImpaired && "sdh"].filter(Boolean).join(".");
   const ext = raw ? "raw" : subtitleFormat ?? track.extension;
   const fields = { id, type, lang, name, codec: codec.split("/")[0], flags, delay: milliseconds(delay), ext };
-  return { kind: "track", id, fields, mark: String(id), options: { subtitleFormat, raw } };
+  return { kind: "track", id, fields, mark: String(id), convertible, options: { subtitleFormat, raw } };
 }
 
 /** One item for each top-level chapter that players list. */
@@ -75,14 +71,17 @@ export function xmlItem(kind: "chapters" | "tags", editions?: readonly Edition[]
 }
 
 /** What to tell a user who may expect a name such as `film.srt` to choose the format. */
-export function formatMismatch({ kind, fields: { ext }, options }: Item, path: string): string | undefined {
+export function formatMismatch(
+  { kind, fields: { ext }, convertible, options }: Item,
+  path: string,
+): string | undefined {
   const named = splitPath(path).extension.slice(1).toLowerCase();
   if (named === ext || options?.raw) return undefined;
   if (kind === "chapters" && chapterFormats().some(({ extensions }) => extensions.includes(named))) {
     return `${path} gets XML, whatever its name says; "mkvx convert" writes the other chapter formats`;
   }
   if (kind !== "track" || (named !== "srt" && named !== "vtt")) return undefined;
-  const advice = TEXT_SUBTITLES.includes(String(ext)) ? `; --sub-format ${named} converts it` : "";
+  const advice = convertible ? `; --sub-format ${named} converts it` : "";
   return `${path} gets a .${ext} track, whatever its name says${advice}`;
 }
 

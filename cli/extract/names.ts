@@ -1,10 +1,13 @@
 // What -o means, and the name of each output.
 import { MkvxError } from "../../mod.ts";
-import { inFolder, isTemplate, isUrl, parseTemplate, sourceFields, splitPath, type Template } from "../file-names.ts";
+import { inFolder, isUrl, splitPath, STANDARD_STREAM } from "../files/paths.ts";
+import { sourceFields } from "../files/source-names.ts";
+import { statOf } from "../files/status.ts";
+import { isTemplate, parseTemplate, type Template } from "../files/template.ts";
 import type { ExtractFlags } from "./flags.ts";
 import { FIELDS, type Item, PART_FIELDS } from "./items.ts";
 import type { PathRegistry } from "./path-registry.ts";
-import { type ListedSource, statOf } from "./sources.ts";
+import type { ListedSource } from "./sources.ts";
 
 /** Plex, Jellyfin and mpv look for the video's stem at the start of a name, and the language and flags at its end. */
 const DEFAULT_NAMES = {
@@ -35,7 +38,7 @@ export interface Target {
 export function targetOf({ output, perChapter }: ExtractFlags): Target {
   if (output === undefined) return folderTarget(({ input }) => isUrl(input) ? "" : splitPath(input).folder);
   if (output === "") throw new MkvxError("invalid-argument", "-o needs a folder, a template or a file");
-  const stats = output === "-" ? undefined : statOf(output);
+  const stats = output === STANDARD_STREAM ? undefined : statOf(output);
   if (isTemplate(output) && !stats?.isDirectory()) {
     const template = parseTemplate(output, perChapter ? [...FIELDS, ...PART_FIELDS] : FIELDS);
     if (splitPath(output).stem !== "") return templateTarget(template);
@@ -44,7 +47,9 @@ export function targetOf({ output, perChapter }: ExtractFlags): Target {
     }
     return folderTarget(({ input }) => template.expand(sourceFields(input)));
   }
-  const isFile = stats ? !stats.isDirectory() : output === "-" || FILE_EXTENSION.test(splitPath(output).extension);
+  const isFile = stats
+    ? !stats.isDirectory()
+    : output === STANDARD_STREAM || FILE_EXTENSION.test(splitPath(output).extension);
   return isFile
     ? { file: output, isSingle: !stats?.isCharacterDevice(), namerFor: () => () => output }
     : folderTarget(({ subfolder }) => inFolder(output, subfolder));

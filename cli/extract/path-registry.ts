@@ -1,7 +1,7 @@
 import type { BigIntStats } from "node:fs";
-import { inFolder, splitPath } from "../file-names.ts";
+import { inFolder, splitPath, STANDARD_STREAM } from "../files/paths.ts";
+import { statOf } from "../files/status.ts";
 import { fileSystem, process } from "../system.ts";
-import { statOf } from "./sources.ts";
 
 function realPathOf(path: string): string | undefined {
   try {
@@ -30,7 +30,7 @@ export class PathRegistry {
 
   /** What is there now. A pipe or a device counts as free, since writing to it replaces nothing. */
   lookAt(path: string): Place {
-    const stats = path === "-" ? undefined : statOf(path);
+    const stats = path === STANDARD_STREAM ? undefined : statOf(path);
     if (!stats?.isFile()) return { path, state: "free" };
     return { path, state: this.#inputs.has(this.#identityOf(path, stats)) ? "input" : "file" };
   }

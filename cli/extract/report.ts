@@ -1,7 +1,8 @@
 // What the user is told of each source, and of the whole run.
 import { type AudioTiming, formatTime, MkvxError, type ReadReport } from "../../mod.ts";
-import { counted, formatSize, milliseconds } from "../display/amounts.ts";
 import type { Session } from "../command.ts";
+import { counted, formatSize, milliseconds } from "../display/amounts.ts";
+import { STANDARD_STREAM } from "../files/paths.ts";
 import { messageOf } from "../outcome.ts";
 import { printable } from "../terminal.ts";
 import type { ExtractFlags } from "./flags.ts";
@@ -76,7 +77,7 @@ export class SourceReport {
   print({ json }: ExtractFlags): void {
     if (json) return this.#session.print(printable(JSON.stringify(this.#asJson())));
     const paths = this.outputs.filter(({ status, path }) =>
-      (status === "written" || status === "planned") && path !== "-"
+      (status === "written" || status === "planned") && path !== STANDARD_STREAM
     );
     if (paths.length > 0) this.#session.print(paths.map(({ path }) => printable(path!)).join("\n"));
     for (const { status, path } of this.outputs) {

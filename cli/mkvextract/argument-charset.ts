@@ -1,6 +1,6 @@
 import { decodeText, textEncoder } from "../../mod.ts";
 import { process } from "../system.ts";
-import { typedArguments } from "./typed-arguments.ts";
+import { typedArguments } from "../typed-arguments.ts";
 import { usageError } from "./options.ts";
 
 const REPLACEMENT = "\ufffd";

@@ -7,24 +7,21 @@ import {
   type PlannedOutput,
   type ReadMode,
 } from "../../mod.ts";
-import { isClosedPipe } from "../outcome.ts";
+import { isStandardOutput, sourceFile } from "../files/paths.ts";
 import { describeReading, READ_OPTION } from "../options/source.ts";
+import { isClosedPipe } from "../outcome.ts";
 import { STDOUT } from "../terminal.ts";
 import type { Console } from "./console.ts";
-import { type Order, STANDARD_STREAM } from "./grammar.ts";
+import type { Order } from "./grammar.ts";
 import { has, type Token, usageError, valuesOf } from "./options.ts";
 import { documentPaths, requestOf, targetPaths } from "./request.ts";
-import { openSource, sourceFile } from "./source.ts";
+import { openSource } from "./source.ts";
 
 export interface Invocation {
   tokens: readonly Token[];
   optionFiles: readonly string[];
   console: Console;
   signal: AbortSignal;
-}
-
-export function isStandardOutput(path: string): boolean {
-  return path === STANDARD_STREAM || path === "/dev/stdout" || path === "/dev/fd/1";
 }
 
 export async function runExtraction(order: Order, { tokens, optionFiles, console, signal }: Invocation): Promise<void> {

@@ -1,12 +1,10 @@
 // The order-sensitive part of mkvextract's command line: the source, the modes, and what each is to write.
 import type { ChaptersRequest, MkvxError, TagsRequest, TrackRequest } from "../../mod.ts";
 import { COMMANDS } from "../commands/table.ts";
-import { fileSystem } from "../system.ts";
+import { hasMatroskaExtension, STANDARD_STREAM } from "../files/paths.ts";
+import { exists } from "../files/status.ts";
 import { type Mode, MODES, OPTIONS, type Token, usageError } from "./options.ts";
 import { didYouMean } from "./suggest.ts";
-
-/** The name of standard input or output. */
-export const STANDARD_STREAM = "-";
 
 /** `ID:NAME`. Only an attachment's name may be empty. */
 export interface Target {
@@ -28,17 +26,6 @@ export interface Order {
   documents: Map<DocumentMode, string | undefined>;
   chapters: Omit<ChaptersRequest, "to">;
   tags: Omit<TagsRequest, "to">;
-}
-
-const MATROSKA_NAME = /\.(?:mkv|mka|mks|mk3d|webm)$/i;
-
-export function exists(path: string): boolean {
-  try {
-    return fileSystem().existsSync(path);
-  } catch {
-    // Deno may be forbidden to look.
-    return false;
-  }
 }
 
 /** Whether `first`, though named like a mode or a command, is the source: it is a file, and a mode follows it. */
@@ -131,7 +118,7 @@ class OrderParser {
     const earlier = this.#order.documents.get(mode);
     if (earlier !== undefined) throw unrecognized(name, ` The ${mode} mode already writes to '${earlier}'.`);
     // `mkvx chapters *.mkv` must not overwrite the second film.
-    if (this.#isModeFirst && MATROSKA_NAME.test(name)) throw unrecognized(name, " Name one source file at a time.");
+    if (this.#isModeFirst && hasMatroskaExtension(name)) throw unrecognized(name, " Name one source file at a time.");
     this.#order.documents.set(mode, name);
   }
 

@@ -1,6 +1,6 @@
 // `@FILE`: a JSON array of strings or, as before v9, one argument on each line.
 import { decodeText, MkvxError } from "../../mod.ts";
-import { fileFailure } from "./file-failure.ts";
+import { fileFailure } from "../files/failures.ts";
 import { fileSystem } from "../system.ts";
 import { type CommandLine, unescape } from "./words.ts";
 

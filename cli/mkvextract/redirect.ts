@@ -1,7 +1,7 @@
-import type { BigIntStats } from "node:fs";
 import { MkvxError } from "../../mod.ts";
+import { fileFailure } from "../files/failures.ts";
+import { statOf } from "../files/status.ts";
 import { fileSystem, process } from "../system.ts";
-import { fileFailure } from "./file-failure.ts";
 
 /** Opens and empties the file of `-r`, unless it is one of the `guarded` paths or descriptors. */
 export function openRedirect(path: string, guarded: readonly (string | number)[]): number {
@@ -15,7 +15,7 @@ export function openRedirect(path: string, guarded: readonly (string | number)[]
     const own = fs.fstatSync(fd, { bigint: true });
     if (!own.isFile()) return fd;
     const isOwn = (other: string | number): boolean => {
-      const stats = statsOf(other);
+      const stats = statOf(other);
       if (stats?.dev !== own.dev || stats.ino !== own.ino) return false;
       // Some network file systems give every file the number 0.
       return own.ino !== 0n || (typeof other === "string" && fs.realpathSync(other) === fs.realpathSync(path));
@@ -28,13 +28,4 @@ export function openRedirect(path: string, guarded: readonly (string | number)[]
     throw fileFailure(cause, "write", `The file '${path}'`);
   }
   throw new MkvxError("output-conflict", `${path} is also an input or an output; give -r a file of its own`);
-}
-
-function statsOf(file: string | number): BigIntStats | undefined {
-  const fs = fileSystem();
-  try {
-    return typeof file === "number" ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true });
-  } catch {
-    return undefined;
-  }
 }

@@ -1,7 +1,8 @@
 // Turns a command line's order into the library's request.
 import type { AttachmentRequest, Destination, ExtractRequest, MatroskaFile, TrackTarget } from "../../mod.ts";
-import { safeFileName } from "../file-names.ts";
-import { type Order, STANDARD_STREAM, type Target } from "./grammar.ts";
+import { STANDARD_STREAM } from "../files/paths.ts";
+import { safeFileName } from "../files/safe-names.ts";
+import type { Order, Target } from "./grammar.ts";
 
 /** Where an order's chapters, tags and cue sheet go; absent for the console. */
 export function documentPaths({ documents }: Order): (string | undefined)[] {

@@ -1,9 +1,9 @@
+import { isStandardOutput, sourceFile } from "../files/paths.ts";
 import { EXIT_ERROR, isClosedPipe } from "../outcome.ts";
 import { Console } from "./console.ts";
-import { type Invocation, isStandardOutput, runExtraction } from "./extraction.ts";
+import { type Invocation, runExtraction } from "./extraction.ts";
 import { parseOrder } from "./grammar.ts";
 import { checkValues, has, type Token, tokenize, valuesOf } from "./options.ts";
-import { sourceFile } from "./source.ts";
 import { gatherWords } from "./words.ts";
 
 const TARGET_ID = /^\d+:/;

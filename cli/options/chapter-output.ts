@@ -8,9 +8,9 @@ import {
   parseTime,
   saveChapters,
 } from "../../mod.ts";
-import { reportTo } from "./chapter-input.ts";
 import type { Option, Session } from "../command.ts";
-import { splitPath } from "../file-names.ts";
+import { splitPath, STANDARD_STREAM } from "../files/paths.ts";
+import { reportTo } from "./chapter-input.ts";
 
 const MATROSKA_ADVICE = '"mkvx split" and "mkvx retime --chapters-from" write .mkv, .mka and .webm';
 
@@ -31,7 +31,7 @@ export interface WritingFlags {
 /** `--to`, or else the format of the extension. Standard output gets the input's format, and XML for Matroska. */
 export function outputFormat(output: string, { to }: WritingFlags, input: LoadedChapters): ChapterFormat {
   if (to) return to;
-  if (output === "-") return input.info || input.format === "matroska" ? "xml" : input.format;
+  if (output === STANDARD_STREAM) return input.info || input.format === "matroska" ? "xml" : input.format;
   const extension = splitPath(output).extension.slice(1).toLowerCase();
   const format = chapterFormats().find(({ extensions }) => extensions.includes(extension));
   if (format) return format.name;
@@ -66,5 +66,5 @@ export function writeChapters(
 
 /** A cue sheet must name a file, and mostly shares its stem. */
 function audioBeside({ to }: ChapterOutput): string | undefined {
-  return typeof to === "string" && to !== "-" ? `${splitPath(to).stem}.wav` : undefined;
+  return typeof to === "string" && to !== STANDARD_STREAM ? `${splitPath(to).stem}.wav` : undefined;
 }

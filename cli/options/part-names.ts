@@ -1,5 +1,7 @@
 import { MkvxError } from "../../mod.ts";
-import { parseTemplate, sourceFields, splitPath } from "../file-names.ts";
+import { splitPath } from "../files/paths.ts";
+import { sourceFields } from "../files/source-names.ts";
+import { parseTemplate } from "../files/template.ts";
 
 /** The value of `{n}` for the part at `index`: counted from 1, and padded to the width of the last. */
 export function partNumber(index: number, count: number): string {

@@ -1,7 +1,7 @@
 // The options of every command that reads a Matroska file.
 import { MkvxError, type OpenOptions, type ReadMode, type ReadReport } from "../../mod.ts";
-import { formatSize } from "../display/amounts.ts";
 import type { Option, Session } from "../command.ts";
+import { formatSize } from "../display/amounts.ts";
 
 /** What the three options below give a command. */
 export interface SourceOptions {

@@ -1,7 +1,7 @@
 import { MkvxError, retimeChapters } from "../../mod.ts";
-import { reportTo } from "../options/chapter-input.ts";
 import type { Session } from "../command.ts";
 import { ProgressBar } from "../display/progress.ts";
+import { reportTo } from "../options/chapter-input.ts";
 import { type RetimingFlags, retimingOf } from "../options/retiming.ts";
 import { chooseChapters, keepExisting, openSource, type RemuxFlags } from "./source.ts";
 

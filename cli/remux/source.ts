@@ -1,5 +1,8 @@
 // What `split` and `retime` share when they write Matroska.
 import { type Edition, loadChapters, type MatroskaFile, MkvxError, open } from "../../mod.ts";
+import type { Option, Session } from "../command.ts";
+import { hasMatroskaExtension, splitPath } from "../files/paths.ts";
+import { statOf } from "../files/status.ts";
 import {
   readChapters,
   type ReadingFlags,
@@ -8,9 +11,7 @@ import {
   type SelectingFlags,
 } from "../options/chapter-input.ts";
 import type { WritingFlags } from "../options/chapter-output.ts";
-import type { Option, Session } from "../command.ts";
-import { statOf } from "../extract/sources.ts";
-import { splitPath } from "../file-names.ts";
+import { refuseOptions } from "../options/refuse.ts";
 import { openOptions } from "../options/source.ts";
 
 export const REMUX_OPTIONS: readonly Option[] = [
@@ -33,16 +34,8 @@ export interface ChosenChapters {
   sources: string[];
 }
 
-const MATROSKA_EXTENSION = /^\.(mkv|mka|mks|mk3d|webm|weba)$/i;
-
 export function writesMatroska({ output, to }: RemuxFlags): boolean {
-  return to === undefined && MATROSKA_EXTENSION.test(splitPath(output).extension);
-}
-
-/** Refuses the first of `options` that is given. Its name is that of its flag. */
-export function refuseOptions(options: Record<string, unknown>, reason: string): void {
-  const given = Object.keys(options).find((name) => options[name] !== undefined);
-  if (given) throw new MkvxError("invalid-argument", `${given} ${reason}`);
+  return to === undefined && hasMatroskaExtension(output);
 }
 
 export async function openSource(input: string, flags: RemuxFlags, session: Session): Promise<MatroskaFile> {

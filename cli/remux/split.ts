@@ -7,11 +7,11 @@ import {
   type SplitPart,
   type SplitRequest,
 } from "../../mod.ts";
-import { counted } from "../display/amounts.ts";
 import type { Session } from "../command.ts";
+import { counted, milliseconds } from "../display/amounts.ts";
+import { ProgressBar } from "../display/progress.ts";
 import { type CutFlags, parseCuts } from "../options/cut-points.ts";
 import { partNamer } from "../options/part-names.ts";
-import { ProgressBar } from "../display/progress.ts";
 import { printable } from "../terminal.ts";
 import { chooseChapters, keepExisting, openSource, type RemuxFlags } from "./source.ts";
 
@@ -39,8 +39,8 @@ function pointsOf(flags: SplitFlags): Pick<SplitRequest, "at" | "every" | "range
 }
 
 function describeCut({ asked, time }: Cut): string {
-  const milliseconds = Math.round(Number(time - asked) / 1e6);
-  const shift = `${milliseconds < 0 ? "-" : "+"}${(Math.abs(milliseconds) / 1000).toFixed(3)}s`;
+  const late = milliseconds(time - asked);
+  const shift = `${late < 0 ? "-" : "+"}${(Math.abs(late) / 1000).toFixed(3)}s`;
   return `cut at ${formatTime(time)}, asked ${formatTime(asked)} (${shift})`;
 }
 

@@ -1,6 +1,6 @@
 import type { Element } from "../ebml/element.ts";
-import { checkTree } from "../ebml/fields.ts";
 import { Id } from "../ebml/schema.ts";
+import { checkTree } from "../ebml/tree-limits.ts";
 import { writeXmlAsMkvextract } from "../text/xml-writer.ts";
 
 /** What mkvextract's `chapters` mode writes for the Chapters elements of a segment; "" if there is no edition. */

@@ -1,7 +1,7 @@
 import { retimeTime, type Retiming } from "../time/retiming.ts";
+import { Clipper, moveChapter } from "./clipper.ts";
 import type { Chapter, Edition } from "./model.ts";
 import { describeChapters, Report, type ReportOptions } from "./report.ts";
-import { Clipper, moveChapter } from "./split.ts";
 import { checkTimes, playsOtherSegment } from "./timeline.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { treeGuard } from "../ebml/fields.ts";
+import { treeGuard } from "../ebml/tree-limits.ts";
 import { headOf, numberedLines } from "../text/lines.ts";
 import type { Nanoseconds } from "../time/clock.ts";
 import type { Ratio } from "../time/frame-rate.ts";

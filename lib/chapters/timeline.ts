@@ -1,5 +1,6 @@
+import { firstIndexWhere } from "../binary-search.ts";
 import type { Nanoseconds } from "../time/clock.ts";
-import { compareTimes, firstIndexWhere, LATEST_TIME } from "../time/range.ts";
+import { compareTimes, LATEST_TIME } from "../time/range.ts";
 import { allChapters, type Chapter, type Edition } from "./model.ts";
 import { describeChapter, type Report } from "./report.ts";
 

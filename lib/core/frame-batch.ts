@@ -55,6 +55,11 @@ export class FrameBatch {
     return this.core.view.getUint16(this.record(index) + FrameField.Track, true);
   }
 
+  /** The frame's place in its block, from 0. */
+  laceIndex(index: number): number {
+    return this.core.view.getUint16(this.record(index) + FrameField.LaceIndex, true);
+  }
+
   size(index: number): number {
     return this.#uint32(index, FrameField.Size);
   }

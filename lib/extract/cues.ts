@@ -1,7 +1,7 @@
 import { encodeUtf8 } from "../bytes.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError, type WarningHandler } from "../errors.ts";
-import { type Cue, readCues } from "../matroska/cues.ts";
+import { type CueEntry, readCues } from "../matroska/cues.ts";
 import { dataStartOf, locate, type Location } from "../matroska/head.ts";
 import type { Segment } from "../matroska/segment.ts";
 import type { TrackHeader } from "../matroska/tracks.ts";
@@ -17,7 +17,7 @@ export async function cueLines(
   warn: WarningHandler,
 ): Promise<AsyncIterable<Uint8Array>> {
   const elements = await segment.elements(Id.Cues);
-  function* cues(): Generator<Cue, void> {
+  function* cues(): Generator<CueEntry, void> {
     for (const element of elements) {
       // As in mkvextract, a point that indexes several tracks is listed only for the first.
       for (const cue of readCues(element, (number) => number === track.number)) if (cue.isFirst) yield cue;
@@ -27,7 +27,11 @@ export async function cueLines(
   return formatCues(segment, cues(), warn);
 }
 
-async function* formatCues(segment: Segment, cues: Iterable<Cue>, warn: WarningHandler): AsyncGenerator<Uint8Array> {
+async function* formatCues(
+  segment: Segment,
+  cues: Iterable<CueEntry>,
+  warn: WarningHandler,
+): AsyncGenerator<Uint8Array> {
   const time = (ticks: bigint | undefined): string =>
     ticks === undefined ? ABSENT : formatTime(ticks * segment.info.timestampScale, 9);
   let cluster: Pick<Location, "position" | "length"> | undefined;

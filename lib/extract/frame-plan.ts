@@ -44,7 +44,7 @@ async function run(
     for await (const frames of pass.batches(dispatcher.trackIds, { decoded })) await dispatcher.dispatch(frames);
     const outputs: WrittenOutput[] = [];
     for (const job of running) outputs.push(...await job.finish());
-    return { outputs, timing, way: pass.report.way };
+    return { outputs, timing, way: pass.way };
   } finally {
     pass.close();
   }

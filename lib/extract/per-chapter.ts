@@ -1,12 +1,11 @@
 // Writes an audio track as several files, one after another, with every frame in exactly one of them.
-import { FrameField } from "../../core-as/layouts/scanner.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import { MkvxError } from "../errors.ts";
 import type { OutputSet } from "../io/output-set.ts";
+import { entryRuleOf } from "../matroska/entry-rule.ts";
 import type { Segment } from "../matroska/segment.ts";
 import type { TrackHeader } from "../matroska/tracks.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
-import { entryRuleOf } from "../matroska/write/entry-rule.ts";
 import type { Nanoseconds } from "../time/clock.ts";
 import { entryOf, type FrameJob, type Job } from "./job.ts";
 import type { TrackPartsRequest, WrittenOutput } from "./request.ts";
@@ -44,8 +43,7 @@ export async function partsJob(segment: Segment, { parts, ...options }: TrackPar
 }
 
 function placeOf(frames: FrameBatch, index: number): Place {
-  const laceIndex = frames.core.view.getUint16(frames.record(index) + FrameField.LaceIndex, true);
-  return { time: frames.time(index), laceIndex };
+  return { time: frames.time(index), laceIndex: frames.laceIndex(index) };
 }
 
 function writeParts(

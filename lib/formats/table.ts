@@ -4,7 +4,10 @@ import type { FormatRequest, TrackFormat } from "./format.ts";
 import type * as StyledText from "./subtitles/styled-text.ts";
 import { acmName, vfwName } from "./wrapped-codecs.ts";
 
-type Load = (request: FormatRequest) => Promise<TrackFormat>;
+interface Load {
+  (request: FormatRequest): Promise<TrackFormat>;
+  isText?: true;
+}
 
 /** An ID that ends in `*` stands for all that start so. The name is mkvmerge's. */
 type Codec = [ids: string[], name: string | ((track: TrackHeader) => string), extension: string, load: Load];
@@ -15,12 +18,14 @@ function bare(description: string): Load {
 
 /** Text subtitles, which can be converted through the named reader of their markup. */
 function text(load: Load, markup: keyof typeof StyledText): Load {
-  return async (request) => {
+  const loadEither: Load = async (request) => {
     const { subtitleFormat } = request.options;
     if (subtitleFormat === undefined) return await load(request);
     const source = (await import("./subtitles/styled-text.ts"))[markup];
     return (await import("./subtitles/convert.ts")).converted(await load(request), source, subtitleFormat);
   };
+  loadEither.isText = true;
+  return loadEither;
 }
 
 const ivf = (fourCc: "VP80" | "VP90" | "AV01"): Load => async () => (await import("./video/ivf.ts")).ivf(fourCc);

@@ -8,6 +8,8 @@ export interface Track extends TrackHeader {
   readonly codec: string;
   /** The extension, without the dot, of the file it is extracted to. Absent where only `raw` extraction works. */
   readonly extension?: string;
+  /** Set for text subtitles, which `subtitleFormat` can convert. */
+  readonly convertible?: true;
 }
 
 function codecOf({ codecId }: TrackHeader): typeof CODECS[number] | undefined {
@@ -23,6 +25,7 @@ export async function formatOf(request: FormatRequest): Promise<TrackFormat | un
 }
 
 export function describeTrack(track: TrackHeader): Track {
-  const [, name = track.codecId, extension] = codecOf(track) ?? [];
-  return { ...track, codec: typeof name === "function" ? name(track) : name, ...extension && { extension } };
+  const [, name = track.codecId, extension, load] = codecOf(track) ?? [];
+  const codec = typeof name === "function" ? name(track) : name;
+  return { ...track, codec, ...extension && { extension }, ...load?.isText && { convertible: true } };
 }

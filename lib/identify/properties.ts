@@ -1,12 +1,12 @@
 // The stored properties of a segment and its tracks, as mkvmerge names and spells them.
 import { toHex } from "../bytes.ts";
 import type { Element } from "../ebml/element.ts";
-import { stated } from "../ebml/fields.ts";
 import { Id } from "../ebml/schema.ts";
 import type { SegmentInfo } from "../matroska/info.ts";
 import type { TrackEntry, TrackHeader } from "../matroska/tracks.ts";
-import type { LanguageCodes } from "../text/language.ts";
+import { stated } from "../stated.ts";
 import { tagOfCode } from "../text/language-tag.ts";
+import type { LanguageCodes } from "../text/language.ts";
 import { type Nanoseconds, SECOND } from "../time/clock.ts";
 import type { IdentifiedProperties } from "./model.ts";
 

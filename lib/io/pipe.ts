@@ -1,3 +1,4 @@
+import { firstIndexWhere } from "../binary-search.ts";
 import { MkvxError } from "../errors.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
 import type { Source } from "./source.ts";
@@ -66,20 +67,14 @@ export class Pipe {
   }
 
   #readKept(into: Uint8Array, position: number): number {
-    let low = 0;
-    for (let high = this.#kept.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (this.#kept[middle].position <= position) low = middle;
-      else high = middle - 1;
-    }
-    const kept = this.#kept[low];
-    const offset = position - kept.position;
-    if (offset >= kept.bytes.length) {
+    const kept = this.#kept[firstIndexWhere(this.#kept, (each) => each.position > position) - 1];
+    if (!kept || position >= kept.position + kept.bytes.length) {
       throw new MkvxError(
         "not-seekable",
         `${this.#source.name}: byte ${position} has passed, and a pipe can be read only once`,
       );
     }
+    const offset = position - kept.position;
     const part = kept.bytes.subarray(offset, offset + into.length);
     into.set(part);
     return part.length;

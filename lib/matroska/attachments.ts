@@ -1,9 +1,9 @@
 import type { Element } from "../ebml/element.ts";
-import { stated } from "../ebml/fields.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError, type WarningHandler } from "../errors.ts";
 import type { Reader } from "../io/reader.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
+import { stated } from "../stated.ts";
 import { dataStartOf, endOf, load, locate, type Location } from "./head.ts";
 
 /** A file stored inside a Matroska file, such as a font or a cover. */

@@ -2,7 +2,7 @@ import type { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 
 /** One CueTrackPositions, with its point's time (RFC 9559, section 5.1.5). Times are in ticks. */
-export interface Cue {
+export interface CueEntry {
   ticks: bigint;
   trackNumber: number;
   /** Whether it is the first of its point. */
@@ -15,7 +15,10 @@ export interface Cue {
 }
 
 /** The cues in stored order, one at a time since there may be millions. It makes no `Element` of each, for speed. */
-export function* readCues(cues: Element, wanted: (trackNumber: number) => boolean = () => true): Generator<Cue, void> {
+export function* readCues(
+  cues: Element,
+  wanted: (trackNumber: number) => boolean = () => true,
+): Generator<CueEntry, void> {
   const point = cues.cursor();
   const child = cues.cursor();
   const field = cues.cursor();
@@ -30,7 +33,7 @@ export function* readCues(cues: Element, wanted: (trackNumber: number) => boolea
       const trackNumber = field.number;
       ticks ??= field.find(point, Id.CueTime) ? field.bigint : undefined;
       if (ticks === undefined) break;
-      const cue: Cue = { ticks, trackNumber, isFirst };
+      const cue: CueEntry = { ticks, trackNumber, isFirst };
       for (field.enter(child); field.next();) {
         if (field.id === Id.CueClusterPosition) cue.clusterOffset = field.number;
         else if (field.id === Id.CueRelativePosition) cue.blockOffset = field.number;

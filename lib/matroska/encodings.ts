@@ -1,8 +1,9 @@
 // Content encodings (RFC 9559, section 5.1.4.1.31): compression and encryption of frames and codec private data.
-import { concat, viewOf } from "../bytes.ts";
+import { concat } from "../bytes.ts";
 import type { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
+import { inflate } from "./inflate.ts";
 
 export interface ContentEncoding {
   kind: "zlib" | "header stripping" | "encryption" | "bzlib" | "lzo" | "an unknown method";
@@ -18,12 +19,6 @@ export type Decode = (bytes: Uint8Array, place: () => string) => Uint8Array | un
 const COMPRESSIONS = ["zlib", "bzlib", "lzo", "header stripping"] as const;
 const FRAMES_SCOPE = 1;
 const CODEC_PRIVATE_SCOPE = 2;
-/** How many times deflate can expand. */
-const MAX_EXPANSION = 1032;
-/** A slice gives about 4 MiB at most before the limit is checked. */
-const INFLATE_SLICE = 4 * 1024;
-const ADLER_SIZE = 4;
-const ADLER_MODULUS = 65521;
 
 /** A track's encodings, in the order in which they are undone. */
 export function readEncodings(entry: Element): ContentEncoding[] {
@@ -66,47 +61,4 @@ export async function decoderOf(
     }
     return decoded;
   };
-}
-
-function inflate(
-  zlib: typeof import("fflate/browser"),
-  bytes: Uint8Array,
-  limit: number,
-  place: () => string,
-): Uint8Array | undefined {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  try {
-    if (bytes.length * MAX_EXPANSION <= limit) {
-      parts.push(zlib.unzlibSync(bytes));
-    } else {
-      const stream = new zlib.Unzlib((part) => {
-        parts.push(part);
-        size += part.length;
-      });
-      for (let at = 0; at < bytes.length && size <= limit; at += INFLATE_SLICE) {
-        stream.push(bytes.subarray(at, at + INFLATE_SLICE), at + INFLATE_SLICE >= bytes.length);
-      }
-    }
-  } catch {
-    return undefined;
-  }
-  if (size > limit) {
-    throw limitExceeded(`${place()}: the decompressed size`, limit);
-  }
-  const inflated = parts.length === 1 ? parts[0] : concat(parts);
-  // fflate does not check the sum.
-  const isSound = bytes.length > ADLER_SIZE && adler32(inflated) === viewOf(bytes).getUint32(bytes.length - ADLER_SIZE);
-  return isSound ? inflated : undefined;
-}
-
-/** RFC 1950, section 8.2. */
-function adler32(bytes: Uint8Array): number {
-  let low = 1;
-  let high = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    if ((low += bytes[at]) >= ADLER_MODULUS) low -= ADLER_MODULUS;
-    if ((high += low) >= ADLER_MODULUS) high -= ADLER_MODULUS;
-  }
-  return high * 0x10000 + low;
 }

@@ -1,7 +1,7 @@
 // The start of a file: its EBML header, its Segment, and the elements before the first cluster.
 import type { Excerpt } from "../ebml/cursor.ts";
-import { Element } from "../ebml/element.ts";
 import { checkElementCount } from "../ebml/element-count.ts";
+import { Element } from "../ebml/element.ts";
 import { type ElementHeader, MAX_HEADER_LENGTH, readHeader } from "../ebml/header.ts";
 import { elementName, Id } from "../ebml/schema.ts";
 import { damageMessage, MkvxError } from "../errors.ts";

@@ -1,7 +1,7 @@
 import { toHex } from "../bytes.ts";
 import type { Element } from "../ebml/element.ts";
-import { stated } from "../ebml/fields.ts";
 import { Id } from "../ebml/schema.ts";
+import { stated } from "../stated.ts";
 import { MILLISECOND, type Nanoseconds } from "../time/clock.ts";
 
 /** What a file says about itself (RFC 9559, section 5.1.2). */

@@ -25,7 +25,6 @@ export class Segment {
   readonly options: SegmentOptions;
   info: SegmentInfo;
   infoElement: Element | undefined;
-  tracksElement: Element | undefined;
   /** By track ID. */
   entries: readonly TrackEntry[] = [];
   /** What has been found wrong with its headers and metadata, by message. */
@@ -101,8 +100,7 @@ export class Segment {
   async #readTracks(): Promise<void> {
     const location = await this.directory.first(Id.Tracks);
     if (location) {
-      this.tracksElement = await load(this.reader, location);
-      this.entries = await readTracks(this.tracksElement, this.#warn);
+      this.entries = await readTracks(await load(this.reader, location), this.#warn);
     } else if (this.head.bodyStart < this.reader.size || this.head.elements.length === 0) {
       const place = `at or after byte ${this.head.bodyStart}`;
       throw new MkvxError("damaged", `${this.name}: its track headers are missing, damaged or cut off ${place}`);

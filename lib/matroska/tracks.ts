@@ -1,8 +1,8 @@
 import type { Element } from "../ebml/element.ts";
-import { stated } from "../ebml/fields.ts";
 import { Id } from "../ebml/schema.ts";
 import { damageMessage, type WarningHandler } from "../errors.ts";
 import { limitExceeded, LIMITS } from "../limits.ts";
+import { stated } from "../stated.ts";
 import { tagOfCode } from "../text/language-tag.ts";
 import type { Nanoseconds } from "../time/clock.ts";
 import { canUndo, type ContentEncoding, decoderOf, readEncodings } from "./encodings.ts";

@@ -1,12 +1,13 @@
 // The chapters that a file is cut at, and those that each part gets.
+import { firstIndexWhere } from "../binary-search.ts";
 import { toHex } from "../bytes.ts";
+import { moveChapter } from "../chapters/clipper.ts";
 import type { Chapter, Edition } from "../chapters/model.ts";
 import { describeChapter, type Report } from "../chapters/report.ts";
 import { defaultEdition } from "../chapters/select.ts";
-import { moveChapter } from "../chapters/split.ts";
 import { playsOtherSegment } from "../chapters/timeline.ts";
 import { MILLISECOND, type Nanoseconds } from "../time/clock.ts";
-import { compareTimes, firstIndexWhere } from "../time/range.ts";
+import { compareTimes } from "../time/range.ts";
 import type { Move } from "./ranges.ts";
 
 /** A chapter may link to its own segment, whose UID no part has. */

@@ -3,8 +3,10 @@ import type { Segment } from "../matroska/segment.ts";
 import type { TrackEntry } from "../matroska/tracks.ts";
 import type { ReadOptions } from "../matroska/walk/pass.ts";
 import { MILLISECOND, type Nanoseconds, SECOND } from "../time/clock.ts";
-import { type KeyFrame, KeyFrameFinder, Probe, type Surroundings } from "./key-frames.ts";
+import { type KeyFrame, KeyFrameFinder, type Surroundings } from "./key-frames.ts";
+import { Probe } from "./probe.ts";
 import type { Snap } from "./request.ts";
+import { isContinuous } from "./timed-tracks.ts";
 
 /** Where a point leads: to a key frame, to the file's start, or to its end for one of two reasons. */
 export type Landing = Pick<KeyFrame, "time" | "start"> | "start" | "past-end" | "no-key-frame";
@@ -16,15 +18,6 @@ const OPENING_TIME = 10n * SECOND;
 const TRACK_SLACK = SECOND;
 /** A file that starts later than this stores the time of day or the date. */
 const WALL_CLOCK = 86_400n * SECOND;
-
-export function isContinuous({ track }: TrackEntry): boolean {
-  return track.type === "video" || track.type === "audio";
-}
-
-/** The tracks that mark the passing of time: video and audio or, with neither, all. */
-export function timedTracks({ entries }: Segment): readonly TrackEntry[] {
-  return entries.some(isContinuous) ? entries.filter(isContinuous) : entries;
-}
 
 async function firstTime(segment: Segment, options: ReadOptions): Promise<Nanoseconds | undefined> {
   const probe = new Probe(segment, segment.entries.map(({ track }) => track.id), options);

@@ -5,7 +5,7 @@ import type { TrackEntry } from "../matroska/tracks.ts";
 import type { ClusterWriter } from "../matroska/write/clusters.ts";
 import { divideRounded, type Nanoseconds, SECOND } from "../time/clock.ts";
 import type { TimeRange } from "../time/range.ts";
-import { isContinuous, timedTracks } from "./cutter.ts";
+import { isContinuous, timedTracks } from "./timed-tracks.ts";
 
 /** Tells how long each part plays. */
 export class DurationMeter {

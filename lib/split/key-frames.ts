@@ -1,18 +1,17 @@
 // Finds the frames around a time at which a track can be cut. The cues only say where to start looking.
 import { FrameField } from "../../core-as/layouts/scanner.ts";
-import { Core } from "../core/core.ts";
+import { firstIndexWhere } from "../binary-search.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import { Id } from "../ebml/schema.ts";
 import { MkvxError } from "../errors.ts";
 import { readCues } from "../matroska/cues.ts";
+import { entryRuleOf } from "../matroska/entry-rule.ts";
 import { dataStartOf, load, locate } from "../matroska/head.ts";
 import type { Segment } from "../matroska/segment.ts";
 import type { TrackEntry } from "../matroska/tracks.ts";
 import type { ReadOptions } from "../matroska/walk/pass.ts";
-import { Walker } from "../matroska/walk/walker.ts";
-import { entryRuleOf } from "../matroska/write/entry-rule.ts";
 import type { Nanoseconds } from "../time/clock.ts";
-import { firstIndexWhere } from "../time/range.ts";
+import { Probe } from "./probe.ts";
 
 export interface KeyFrame {
   time: Nanoseconds;
@@ -44,24 +43,6 @@ const MAX_LEAD = 2e9;
 /** Reading on is as quick as a jump over fewer bytes than this. */
 const MIN_JUMP = 1024 * 1024;
 const WORD = 2 ** 32;
-
-/** A silent walk with a core of its own; the pass that writes the parts gives the warnings. */
-export class Probe {
-  readonly core: Core = Core.acquire();
-  readonly walker: Walker;
-
-  constructor(segment: Segment, trackIds: readonly number[], options: ReadOptions, start?: number) {
-    const { reader, name } = segment;
-    this.walker = new Walker(segment, { core: this.core, fileName: name, warn: () => {} }, {
-      trackIds,
-      start,
-      purpose: "frames",
-      read: options.read ?? "auto",
-      signal: options.signal,
-      onPosition: (position) => options.onProgress?.({ position: Math.min(position, reader.size), size: reader.size }),
-    });
-  }
-}
 
 /** Answers for one track, and for times that never decrease. */
 export class KeyFrameFinder {

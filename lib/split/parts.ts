@@ -1,7 +1,7 @@
 // Writes the parts in one pass, with few of them open at a time.
 import type { OutputSet } from "../io/output-set.ts";
-import type { Segment } from "../matroska/segment.ts";
 import { Pacer } from "../io/pacer.ts";
+import type { Segment } from "../matroska/segment.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
 import { type SegmentContent, SegmentWriter } from "../matroska/write/segment.ts";
 import type { Nanoseconds } from "../time/clock.ts";

@@ -1,16 +1,17 @@
 // Sends each frame to its part. Tracks are interleaved loosely, so each crosses a cut on its own.
-import { FrameField, FrameFlag } from "../../core-as/layouts/scanner.ts";
 import { RouteField } from "../../core-as/layouts/remux.ts";
+import { FrameFlag } from "../../core-as/layouts/scanner.ts";
+import { firstIndexWhere } from "../binary-search.ts";
 import type { Core } from "../core/core.ts";
 import type { FrameBatch } from "../core/frame-batch.ts";
 import type { Pointer } from "../core/kernels.ts";
 import { Region } from "../core/region.ts";
+import { entryRuleOf } from "../matroska/entry-rule.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { rebuildBlock } from "../matroska/write/block.ts";
-import { entryRuleOf } from "../matroska/write/entry-rule.ts";
 import { type Nanoseconds, SECOND } from "../time/clock.ts";
-import { firstIndexWhere, type TimeRange } from "../time/range.ts";
-import { timedTracks } from "./cutter.ts";
+import type { TimeRange } from "../time/range.ts";
+import { timedTracks } from "./timed-tracks.ts";
 
 /** A stretch of time up to the next slot: a part, or a gap between ranges. */
 interface Slot {
@@ -88,7 +89,7 @@ export class Router {
 
   #endOfBlock(frames: FrameBatch, start: number): number {
     let end = start + 1;
-    while (end < frames.count && this.#core.view.getUint16(frames.record(end) + FrameField.LaceIndex, true) > 0) end++;
+    while (end < frames.count && frames.laceIndex(end) > 0) end++;
     return end;
   }
 

@@ -1,7 +1,9 @@
 import type { Element } from "../ebml/element.ts";
 import { masterElement } from "../ebml/encode.ts";
-import { checkTree, encodeField, readList, stated } from "../ebml/fields.ts";
+import { encodeField, readList } from "../ebml/fields.ts";
 import { Id } from "../ebml/schema.ts";
+import { checkTree } from "../ebml/tree-limits.ts";
+import { stated } from "../stated.ts";
 import type { SimpleTag, Tag, TagTargets } from "./model.ts";
 
 /** The tags of a Tags element. */

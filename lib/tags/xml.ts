@@ -1,6 +1,6 @@
 import type { Element } from "../ebml/element.ts";
-import { checkTree } from "../ebml/fields.ts";
 import { Id } from "../ebml/schema.ts";
+import { checkTree } from "../ebml/tree-limits.ts";
 import { writeXmlAsMkvextract } from "../text/xml-writer.ts";
 
 function describesTrack(tag: Element): boolean {

@@ -2,8 +2,9 @@ import { toHex } from "../bytes.ts";
 import type { Element } from "../ebml/element.ts";
 import { Id } from "../ebml/schema.ts";
 import { formatTime } from "../time/clock.ts";
-import { escapeXml } from "./xml.ts";
+import { BOM } from "./charset.ts";
 import { type XmlElement, xmlElements } from "./xml-schema.ts";
+import { escapeXml } from "./xml.ts";
 
 /** MKVToolNix's name for an element that is unknown or out of place. */
 const UNKNOWN_ELEMENT = "DummyElement";
@@ -52,5 +53,5 @@ export function writeXml(root: "Chapters" | "Tags", entries: readonly Element[])
 
 /** The same as mkvextract saves it: with a byte-order mark, LF for CRLF, and as nothing if there are no entries. */
 export function writeXmlAsMkvextract(root: "Chapters" | "Tags", entries: readonly Element[]): string {
-  return entries.length === 0 ? "" : `\ufeff${writeXml(root, entries).replaceAll("\r\n", "\n")}`;
+  return entries.length === 0 ? "" : BOM + writeXml(root, entries).replaceAll("\r\n", "\n");
 }

@@ -21,17 +21,6 @@ export function clampTime(time: Nanoseconds, { start, end }: TimeRange): Nanosec
   return time < start ? start : end !== undefined && time > end ? end : time;
 }
 
-/** The index of the first item that passes `test`, in a list where all later ones pass too; else the list's length. */
-export function firstIndexWhere<T>(sorted: readonly T[], test: (item: T) => boolean): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (test(sorted[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 /** Throws unless the ranges are in order, have a length, and do not overlap. */
 export function checkRanges(ranges: readonly TimeRange[]): void {
   let earliest: Nanoseconds | undefined = 0n;

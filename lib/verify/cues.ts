@@ -1,11 +1,11 @@
 import { viewOf } from "../bytes.ts";
 import { readHeader, vintLength } from "../ebml/header.ts";
 import { Id } from "../ebml/schema.ts";
-import { type Cue, readCues } from "../matroska/cues.ts";
+import { Pacer } from "../io/pacer.ts";
+import { type CueEntry, readCues } from "../matroska/cues.ts";
 import { dataStartOf } from "../matroska/head.ts";
 import type { Segment } from "../matroska/segment.ts";
 import { CLUSTER_PEEK, type ClusterStart, parseClusterStart } from "../matroska/walk/cue-target.ts";
-import { Pacer } from "../io/pacer.ts";
 import type { Pass } from "../matroska/walk/pass.ts";
 import { formatTime } from "../time/clock.ts";
 
@@ -18,7 +18,7 @@ export async function verifyCues(segment: Segment, pass: Pass): Promise<void> {
   const pacer = new Pacer(pass.signal);
   let cluster: ClusterStart | undefined;
 
-  async function faultOf({ ticks, trackNumber, clusterOffset, blockOffset }: Cue): Promise<string | undefined> {
+  async function faultOf({ ticks, trackNumber, clusterOffset, blockOffset }: CueEntry): Promise<string | undefined> {
     if (clusterOffset === undefined) return "names no cluster";
     const position = dataStartOf(segment.head.segment) + clusterOffset;
     if (cluster?.position !== position) {

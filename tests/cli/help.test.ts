@@ -17,6 +17,13 @@ Deno.test("-h names every command, mode and option", () => {
   assert.deepEqual([mkvx([]).code, mkvx([]).stdout], [2, stdout]);
 });
 
+Deno.test("help, alone or before a command, is --help", () => {
+  for (const command of [[], ["extract"]]) {
+    const { code, stdout } = mkvx(["help", ...command]);
+    assert.deepEqual([code, stdout], [0, mkvx([...command, "--help"]).stdout]);
+  }
+});
+
 Deno.test("-V gives the package's version, and mkvextract's form through a link of that name", () => {
   using files = scratch();
   // Deno looks for packages beside the link, not beside its target.

@@ -1,5 +1,5 @@
 import { toHex } from "../../bytes.ts";
-import { treeGuard } from "../../ebml/fields.ts";
+import { treeGuard } from "../../ebml/tree-limits.ts";
 import { JsonCursor } from "../../text/json-cursor.ts";
 import { offsetOfLine } from "../../text/lines.ts";
 import { formatTime } from "../../time/clock.ts";

@@ -1,4 +1,4 @@
-import { treeGuard } from "../../ebml/fields.ts";
+import { treeGuard } from "../../ebml/tree-limits.ts";
 import type { Nanoseconds } from "../../time/clock.ts";
 import { readClock } from "../../time/parse.ts";
 import { type Chapter, type ChapterName, type Edition, UNDETERMINED } from "../model.ts";

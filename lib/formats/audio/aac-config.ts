@@ -1,6 +1,6 @@
 // AAC's AudioSpecificConfig (ISO/IEC 14496-3, section 1.6.2.1), and what an ADTS stream can say of it.
 import { concat } from "../../bytes.ts";
-import { type BitField, BitReader, packBits } from "./bits.ts";
+import { type BitField, BitReader, packBits } from "../bits.ts";
 
 export const enum ObjectType {
   Main = 1,

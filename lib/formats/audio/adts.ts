@@ -1,9 +1,10 @@
 import { concat } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
+import { type BitField, packBits } from "../bits.ts";
+import { badCodecPrivate, unwritable, writeValidFrames } from "../faults.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { type AacConfig, channelConfigOf, CONFIG_7_1, ObjectType, rateIndexOf, readAacConfig } from "./aac-config.ts";
-import { type BitField, packBits } from "./bits.ts";
-import { audioOf, badCodecPrivate, unwritable, writeValidFrames } from "./track.ts";
+import { audioOf } from "./track.ts";
 
 const MAX_FRAME_LENGTH = 2 ** 13 - 1;
 /** The third word of the older codec IDs, as in `A_AAC/MPEG4/LC/SBR`. */

@@ -2,11 +2,12 @@
 import { concat, hasSignature, viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { needsFile } from "../../core/output.ts";
+import { BitReader } from "../bits.ts";
+import { badCodecPrivate } from "../faults.ts";
 import { bigEndian, type Fields, u16, u32, u64 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { writeFrames } from "../raw.ts";
-import { BitReader } from "./bits.ts";
-import { audioOf, badCodecPrivate } from "./track.ts";
+import { audioOf } from "./track.ts";
 
 /** Byte offsets in ALACSpecificConfig (Apple's "ALAC Magic Cookie Description"). */
 const enum ConfigField {

@@ -1,5 +1,6 @@
 import { concat, encodeUtf8 } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
+import { badCodecPrivate } from "../faults.ts";
 import { bigEndian, u16, u8 } from "../fields.ts";
 import type { FormatRequest, TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { emptyComments } from "../ogg/headers.ts";
@@ -16,7 +17,6 @@ import {
   readMetadata,
   sampleRateOf,
 } from "./flac-metadata.ts";
-import { badCodecPrivate } from "./track.ts";
 
 const OGG_PACKET_TYPE = 0x7f;
 

@@ -1,5 +1,5 @@
 // Matroska drops TTA's sample count, and a frame does not state its length. Reading its Rice codes finds it.
-import { BitReader } from "./bits.ts";
+import { BitReader } from "../bits.ts";
 
 const CHECKSUM_SIZE = 4;
 const FIRST_PARAMETER = 10;

@@ -4,10 +4,11 @@ import { concat, viewOf } from "../../bytes.ts";
 import type { Core } from "../../core/core.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { needsFile } from "../../core/output.ts";
+import { unwritable } from "../faults.ts";
 import { littleEndian, u16, u32 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { writeFrames } from "../raw.ts";
-import { sampleLayoutOf, samplesIn, unwritable } from "./track.ts";
+import { sampleLayoutOf, samplesIn } from "./track.ts";
 import { lastFrameLength, ttaFrameLength } from "./tta-length.ts";
 
 const INTEGER_FORMAT = 1;

@@ -1,9 +1,10 @@
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { Region } from "../../core/region.ts";
+import { badCodecPrivate } from "../faults.ts";
 import { littleEndian, u16, u32 } from "../fields.ts";
 import type { FormatRequest, TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { writeFrames } from "../raw.ts";
-import { badCodecPrivate, sampleLayoutOf } from "./track.ts";
+import { sampleLayoutOf } from "./track.ts";
 import { w64Head, wavHead } from "./wav-head.ts";
 import { FormatField, formatField, FormatTag } from "./wave-format.ts";
 

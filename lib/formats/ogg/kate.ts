@@ -3,7 +3,7 @@ import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { hasSignature, viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { divideRounded, type Nanoseconds, SECOND } from "../../time/clock.ts";
-import { badCodecPrivate } from "../audio/track.ts";
+import { badCodecPrivate } from "../faults.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { splitHeaders } from "./headers.ts";
 import { OggStream } from "./stream.ts";

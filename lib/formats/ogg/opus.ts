@@ -1,6 +1,7 @@
 // Opus in Ogg (RFC 7845).
 import { hasSignature, viewOf } from "../../bytes.ts";
-import { audioOf, badCodecPrivate, samplesIn, writeValidFrames } from "../audio/track.ts";
+import { audioOf, samplesIn } from "../audio/track.ts";
+import { badCodecPrivate, writeValidFrames } from "../faults.ts";
 import { littleEndian, u16, u32, u8 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { emptyComments } from "./headers.ts";

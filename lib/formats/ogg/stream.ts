@@ -1,5 +1,5 @@
-import { Capacity, FrameField } from "../../../core-as/layouts/scanner.ts";
 import { OggField, PageFlag } from "../../../core-as/layouts/ogg.ts";
+import { Capacity, FrameField } from "../../../core-as/layouts/scanner.ts";
 import type { Core } from "../../core/core.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { Pointer } from "../../core/kernels.ts";

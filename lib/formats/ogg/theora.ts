@@ -1,7 +1,7 @@
 // Theora in Ogg (Theora specification, appendix A).
 import { hasSignature, viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
-import { badCodecPrivate } from "../audio/track.ts";
+import { badCodecPrivate } from "../faults.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { splitHeaders } from "./headers.ts";
 import { OggStream } from "./stream.ts";

@@ -1,5 +1,5 @@
 // Walks Vorbis's setup header (Vorbis I, section 4.2.4) to the modes at its end, which decide each packet's length.
-import { BitReader } from "../audio/bits.ts";
+import { BitReader } from "../bits.ts";
 
 const COMMON_HEADER_BITS = 7 * 8;
 const CODEBOOK_SYNC = 0x564342;

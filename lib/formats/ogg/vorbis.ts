@@ -2,7 +2,8 @@
 import { SampleClockField } from "../../../core-as/layouts/ogg.ts";
 import { hasSignature, viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
-import { badCodecPrivate, samplesIn, writeValidFrames } from "../audio/track.ts";
+import { samplesIn } from "../audio/track.ts";
+import { badCodecPrivate, writeValidFrames } from "../faults.ts";
 import { littleEndian, u8 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { emptyComments, splitHeaders } from "./headers.ts";

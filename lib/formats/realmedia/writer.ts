@@ -3,7 +3,7 @@ import { hasSignature } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackHeader } from "../../matroska/tracks.ts";
 import { MILLISECOND, type Nanoseconds } from "../../time/clock.ts";
-import { unwritable } from "../audio/track.ts";
+import { unwritable } from "../faults.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { fileHead, indexChunk, MAX_PAYLOAD_SIZE, packetHeader, type Stream } from "./chunks.ts";
 import { videoPackets } from "./video-packets.ts";

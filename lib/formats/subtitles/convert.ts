@@ -5,9 +5,10 @@ import { escapeXml } from "../../text/xml.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { type Cue, CueCloser, timesOf } from "./cue.ts";
 import { formatSpans } from "./markup.ts";
+import { heldTextCounter } from "./merged-tracks.ts";
 import { formatSrtCue, SRT } from "./srt.ts";
 import type { SpanSource } from "./styled-text.ts";
-import { heldTextCounter, startText, startUtf8Text, type TextOutput } from "./text.ts";
+import { startText, startUtf8Text, type TextOutput } from "./text-output.ts";
 import { formatVttCue, SIGNATURE, WEBVTT } from "./webvtt.ts";
 
 /** A format to convert to. */

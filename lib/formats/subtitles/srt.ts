@@ -2,7 +2,8 @@ import type { FrameBatch } from "../../core/frame-batch.ts";
 import { formatTime } from "../../time/clock.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { type Cue, CueCloser, timesOf } from "./cue.ts";
-import { startText, textOf } from "./text.ts";
+import { textOf } from "./frame-text.ts";
+import { startText } from "./text-output.ts";
 
 export function formatSrtCue(number: number, { start, end, text }: Cue): string {
   const times = `${formatTime(start)} --> ${formatTime(end)}`.replaceAll(".", ",");

@@ -1,7 +1,7 @@
 // The parts of a SubStation Alpha script as Matroska stores them.
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { TrackHeader } from "../../matroska/tracks.ts";
-import { textOf } from "./text.ts";
+import { textOf } from "./frame-text.ts";
 
 /** A script without its dialogue. */
 export interface Script {

@@ -2,8 +2,9 @@ import type { FrameBatch } from "../../core/frame-batch.ts";
 import { formatTime, MILLISECOND, type Nanoseconds } from "../../time/clock.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { timesOf } from "./cue.ts";
+import { heldTextCounter } from "./merged-tracks.ts";
 import { readEvent, readScript, valuesInTurn } from "./ssa-script.ts";
-import { heldTextCounter, startText } from "./text.ts";
+import { startText } from "./text-output.ts";
 
 function formatSsaTime(time: Nanoseconds): string {
   return formatTime(time, 2).replace(/^0/, "");

@@ -1,13 +1,14 @@
 // Blu-ray text subtitles (HDMV TextST).
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { needsFile } from "../../core/output.ts";
+import { unwritable } from "../faults.ts";
 import { bigEndian, u16, uint } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { timesOf } from "./cue.ts";
+import { textOf } from "./frame-text.ts";
 import { SEGMENT_HEADER_SIZE, segmentEnd } from "./hdmv-segment.ts";
 import { type Span, SpanList } from "./markup.ts";
 import { ticksOf } from "./mpeg-clock.ts";
-import { textOf } from "./text.ts";
 
 const SIGNATURE = "TextST";
 const MAX_DIALOGS = 0xffff;
@@ -34,11 +35,12 @@ function isDialog(frames: FrameBatch, index: number): boolean {
 /** The dialog style segment, the number of dialogs, and each dialog with its block's times. */
 export const TEXTST: TrackFormat = {
   description: "HDMV TextST subtitles",
-  createWriter({ track: { codecPrivate }, output, warn, error }: WriterContext): TrackWriter {
+  createWriter(context: WriterContext): TrackWriter {
+    const { track: { codecPrivate }, output, warn } = context;
     if (!output.seekable) throw needsFile(output.name, "HDMV TextST");
     const styleSize = segmentEnd(codecPrivate, 0);
     if (styleSize > codecPrivate.length) {
-      throw error("damaged", "has no whole dialog style segment in its codec private data; --raw gives its frames");
+      throw unwritable(context, "damaged", "has no whole dialog style segment in its codec private data");
     }
     let count = 0;
     const header = (): Uint8Array =>

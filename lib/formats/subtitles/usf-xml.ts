@@ -3,7 +3,7 @@ import type { XmlCdata, XmlDocument, XmlElement, XmlNode, XmlProcessingInstructi
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { LIMITS } from "../../limits.ts";
 import { escapeXml, escapeXmlAttribute } from "../../text/xml.ts";
-import { textOf } from "./text.ts";
+import { textOf } from "./frame-text.ts";
 
 /** Each gives nothing for text that is not well-formed. */
 export interface UsfParser {

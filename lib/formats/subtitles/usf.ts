@@ -2,9 +2,12 @@ import type { XmlDeclaration, XmlDocument, XmlProcessingInstruction } from "@rgr
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { textEncoder } from "../../text/charset.ts";
 import { languageCodes } from "../../text/language.ts";
+import { unwritable } from "../faults.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { formatRoundedTime, timesOf } from "./cue.ts";
-import { heldTextCounter, sharingTracks, startText, textOf } from "./text.ts";
+import { textOf } from "./frame-text.ts";
+import { heldTextCounter, sharingTracks } from "./merged-tracks.ts";
+import { startText } from "./text-output.ts";
 import { formatAttributes, formatElement, formatNodes, type Markup, usfParser } from "./usf-xml.ts";
 
 const EMPTY_HEADER = '<USFSubtitles version="1.0"/>';
@@ -34,7 +37,7 @@ async function createWriter(context: WriterContext): Promise<TrackWriter> {
   const tracks = sharingTracks(context, "metadata or styles");
   const parser = await usfParser();
   const header = parser.document(textOf(track.codecPrivate).trim() || EMPTY_HEADER);
-  if (!header) throw context.error("damaged", "has codec private data that is not XML; --raw gives its frames");
+  if (!header) throw unwritable(context, "damaged", "has codec private data that is not XML");
   const { bibliographic } = await languageCodes();
   const lists = tracks.map(({ language }): Markup[] => [
     formatElement("language", { code: bibliographic(language) ?? language }, [], SUBTITLE_DEPTH),

@@ -6,9 +6,9 @@ import type { TrackHeader } from "../../matroska/tracks.ts";
 import { formatTime } from "../../time/clock.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { timesOf } from "./cue.ts";
+import { heldTextCounter, sharingTracks } from "./merged-tracks.ts";
 import { ticksOf } from "./mpeg-clock.ts";
 import { withDuration } from "./subpicture.ts";
-import { heldTextCounter, sharingTracks } from "./text.ts";
 import { MAX_STREAMS, packsOf } from "./vobsub-packs.ts";
 
 const SIGNATURE = "# VobSub index file, v7 (do not modify this line!)";

@@ -4,7 +4,8 @@ import { splitLines } from "../../text/lines.ts";
 import { MILLISECOND, SECOND } from "../../time/clock.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { type Cue, formatRoundedTime, timesOf } from "./cue.ts";
-import { startUtf8Text, textOf } from "./text.ts";
+import { textOf } from "./frame-text.ts";
+import { startUtf8Text } from "./text-output.ts";
 
 /** A cue with what stands around its text. */
 export interface VttCue extends Cue {

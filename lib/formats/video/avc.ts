@@ -1,10 +1,10 @@
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import {
   annexBWriter,
-  Cursor,
   DEFAULT_LENGTH_SIZE,
   type NalConfiguration,
   readUnits,
+  UnitCursor,
   withStartCodes,
 } from "./nal-units.ts";
 
@@ -25,7 +25,7 @@ export const AVC: TrackFormat = {
   description: "AVC/H.264 elementary stream",
   createWriter(context: WriterContext): TrackWriter {
     const { core, output } = context;
-    const cursor = new Cursor(core);
+    const cursor = new UnitCursor(core);
     return annexBWriter(context, cursor, readRecord, {
       configure: (units) => output.write(withStartCodes(units)),
       step: (frames, room) =>

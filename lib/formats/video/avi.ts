@@ -2,6 +2,7 @@ import { FrameFlag } from "../../../core-as/layouts/scanner.ts";
 import { viewOf } from "../../bytes.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import { needsFile, type Output } from "../../core/output.ts";
+import { unwritable } from "../faults.ts";
 import { littleEndian, u32 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { AviClock } from "./avi-clock.ts";
@@ -142,7 +143,7 @@ export function avi(fourCc?: string): TrackFormat {
     createWriter(context: WriterContext): TrackWriter {
       const bitmapInfo = fourCc ? bitmapInfoOf(context.track, fourCc) : context.track.codecPrivate;
       if (bitmapInfo.length < BITMAP_INFO_SIZE) {
-        throw context.error("damaged", "has no BITMAPINFOHEADER in its codec private data; --raw gives its frames");
+        throw unwritable(context, "damaged", "has no BITMAPINFOHEADER in its codec private data");
       }
       return new AviWriter(context, bitmapInfo);
     },

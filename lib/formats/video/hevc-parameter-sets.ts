@@ -1,5 +1,6 @@
 import { HevcNal } from "../../../core-as/layouts/video.ts";
 import { equalBytes } from "../../bytes.ts";
+import { BitReader } from "../bits.ts";
 import { withStartCodes } from "./nal-units.ts";
 
 const HEADER_BITS = 16;
@@ -30,28 +31,25 @@ export function isParameterSet(unit: Uint8Array): boolean {
 function idOf(unit: Uint8Array): number {
   const bytes = unit.subarray(0, ID_REACH)
     .filter((byte, at) => byte !== EMULATION_PREVENTION || unit[at - 1] !== 0 || unit[at - 2] !== 0);
-  let position = HEADER_BITS;
-  function read(count: number): number {
-    let value = 0;
-    for (; count > 0; count--, position++) value = value << 1 | bytes[position >> 3] >> (7 - position % 8) & 1;
-    return value;
-  }
-
+  const bits = new BitReader(bytes, "high-first");
+  bits.skip(HEADER_BITS);
   if (typeOf(unit) !== HevcNal.PictureParameterSet) {
-    const videoParameterSetId = read(4);
+    const videoParameterSetId = bits.read(4);
     if (typeOf(unit) === HevcNal.VideoParameterSet) return videoParameterSetId;
-    const subLayers = read(3);
+    const subLayers = bits.read(3);
     if (subLayers !== MULTI_LAYER_SPS) {
       const temporalIdNestingBits = 1;
-      position += temporalIdNestingBits + PROFILE_BITS + LEVEL_BITS;
+      bits.skip(temporalIdNestingBits + PROFILE_BITS + LEVEL_BITS);
       let subLayerBits = 0;
-      for (let layer = 0; layer < subLayers; layer++) subLayerBits += read(1) * PROFILE_BITS + read(1) * LEVEL_BITS;
-      position += subLayerBits + (subLayers > 0 ? 2 * (SUB_LAYER_SLOTS - subLayers) : 0);
+      for (let layer = 0; layer < subLayers; layer++) {
+        subLayerBits += bits.read(1) * PROFILE_BITS + bits.read(1) * LEVEL_BITS;
+      }
+      bits.skip(subLayerBits + (subLayers > 0 ? 2 * (SUB_LAYER_SLOTS - subLayers) : 0));
     }
   }
   let zeros = 0;
-  while (2 ** zeros <= ID_RANGE && read(1) === 0) zeros++;
-  return Math.min(2 ** zeros - 1 + read(zeros), ID_RANGE - 1);
+  while (2 ** zeros <= ID_RANGE && bits.read(1) === 0) zeros++;
+  return Math.min(2 ** zeros - 1 + bits.read(zeros), ID_RANGE - 1);
 }
 
 /** The latest parameter set of each type, layer and ID, in the order in which the IDs first came. */

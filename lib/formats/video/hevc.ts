@@ -7,13 +7,13 @@ import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { isParameterSet, ParameterSets, typeOf } from "./hevc-parameter-sets.ts";
 import {
   annexBWriter,
-  Cursor,
   DEFAULT_LENGTH_SIZE,
   type NalConfiguration,
   type NalConverter,
   readUnits,
   splitAtStartCodes,
   trimZeros,
+  UnitCursor,
   withStartCodes,
 } from "./nal-units.ts";
 import { MAX_REPEATED_SIZE } from "./stream-headers.ts";
@@ -43,7 +43,7 @@ function normalized(unit: Uint8Array): Uint8Array {
 /** Puts the parameter sets before each key picture that brings none of its own. */
 class HevcConverter implements NalConverter {
   readonly #context: WriterContext;
-  readonly #cursor: Cursor;
+  readonly #cursor: UnitCursor;
   readonly #held: Region;
   #sets = new ParameterSets();
   /** The SEI units of the configuration, until they are written. */
@@ -51,7 +51,7 @@ class HevcConverter implements NalConverter {
   /** Whether the output has yet to get the sets of the configuration. */
   #isNew = true;
 
-  constructor(context: WriterContext, cursor: Cursor) {
+  constructor(context: WriterContext, cursor: UnitCursor) {
     this.#context = context;
     this.#cursor = cursor;
     this.#held = new Region(context.core);
@@ -125,7 +125,7 @@ class HevcConverter implements NalConverter {
 export const HEVC: TrackFormat = {
   description: "HEVC/H.265 elementary stream",
   createWriter(context: WriterContext): TrackWriter {
-    const cursor = new Cursor(context.core);
+    const cursor = new UnitCursor(context.core);
     return annexBWriter(context, cursor, readRecord, new HevcConverter(context, cursor));
   },
 };

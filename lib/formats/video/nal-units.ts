@@ -74,7 +74,7 @@ function isAnnexB(frame: Uint8Array, lengthSize: number): boolean {
 }
 
 /** The host's side of `NalCursor`. */
-export class Cursor {
+export class UnitCursor {
   readonly pointer: Pointer;
   readonly #core: Core;
 
@@ -98,7 +98,7 @@ export class Cursor {
  */
 export function annexBWriter(
   context: WriterContext,
-  cursor: Cursor,
+  cursor: UnitCursor,
   readRecord: (record: Uint8Array) => NalConfiguration,
   converter: NalConverter,
 ): TrackWriter {

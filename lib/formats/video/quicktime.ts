@@ -4,6 +4,7 @@ import type { FrameBatch } from "../../core/frame-batch.ts";
 import { needsFile } from "../../core/output.ts";
 import type { VideoProperties } from "../../matroska/tracks.ts";
 import type { Nanoseconds } from "../../time/clock.ts";
+import { unwritable } from "../faults.ts";
 import { bigEndian, u32 } from "../fields.ts";
 import type { TrackFormat, TrackWriter, WriterContext } from "../format.ts";
 import { ASSUMED_RATE, frameRateOf } from "./frame-rate.ts";
@@ -98,7 +99,7 @@ export const QUICKTIME: TrackFormat = {
   createWriter(context: WriterContext): TrackWriter {
     const { codecPrivate } = context.track;
     if (codecPrivate.length < SAMPLE_DESCRIPTION_SIZE) {
-      throw context.error("damaged", "has no sample description in its codec private data; --raw gives its frames");
+      throw unwritable(context, "damaged", "has no sample description in its codec private data");
     }
     return movieWriter(context, bigEndian({ size: u32(codecPrivate.length), rest: codecPrivate.subarray(TYPE_AT) }));
   },

@@ -1,6 +1,7 @@
 import type { Source } from "../source.ts";
 import { type Exchange, release, Setback } from "./exchange.ts";
-import { type Remote, Status, wholeSizeOf } from "./remote.ts";
+import type { Remote } from "./remote.ts";
+import { Status, wholeSizeOf } from "./response.ts";
 import type { Answer } from "./span.ts";
 
 /** A file on a server that ignores ranges, as a pipe. After a dropped connection it starts again and catches up. */

@@ -1,6 +1,7 @@
 // Asks for one file over HTTP (RFC 9110): redirects, credentials, statuses, retries, and whether it is still the same.
 import { type ErrorCode, MkvxError } from "../../errors.ts";
 import { Exchange, Setback } from "./exchange.ts";
+import { Status } from "./response.ts";
 
 /** Times are in milliseconds. */
 export interface Patience {
@@ -12,7 +13,6 @@ export interface Patience {
   pause: number;
 }
 
-export const Status = { Whole: 200, Part: 206, Unsatisfiable: 416 } as const;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const PASSING_FAILURES = [408, 425, 429, 500, 502, 503, 504];
 const MISSING = [404, 410];
@@ -180,26 +180,4 @@ export class Remote {
       : `it redirects to ${this.#target.url.origin}, which is sent no credentials`;
     throw this.error("permission-denied", `${answer} (access refused); ${advice}`);
   }
-}
-
-export function isEncoded({ headers }: Response): boolean {
-  return !/^(identity)?$/i.test(headers.get("content-encoding") ?? "");
-}
-
-/** The size of the file in a whole answer, where it is stated. */
-export function wholeSizeOf(response: Response): number | undefined {
-  const length = response.headers.get("content-length") ?? "";
-  return /^\d+$/.test(length) && !isEncoded(response) ? Number(length) : undefined;
-}
-
-/** The bytes that an answer holds (section 14.4). Nothing where it does not say, or counts compressed bytes. */
-export function extentOf(response: Response): { start: number; end: number; size: number } | undefined {
-  if (response.status === Status.Whole) {
-    const size = wholeSizeOf(response);
-    return size === undefined ? undefined : { start: 0, end: size, size };
-  }
-  const stated = /^bytes[ =](\d{1,15})-(\d{1,15})\/(\d{1,15})$/i.exec(response.headers.get("content-range") ?? "");
-  if (!stated || isEncoded(response)) return undefined;
-  const [start, last, size] = stated.slice(1).map(Number);
-  return start <= last && start < size ? { start, end: Math.min(last + 1, size), size } : undefined;
 }

@@ -3,7 +3,8 @@ import type { Source } from "../source.ts";
 import { bytesSource } from "../web-sources.ts";
 import { downloadSource } from "./download.ts";
 import { RangeSource } from "./ranges.ts";
-import { extentOf, isEncoded, type Patience, Remote, Status } from "./remote.ts";
+import { type Patience, Remote } from "./remote.ts";
+import { extentOf, isEncoded, Status } from "./response.ts";
 
 const PATIENCE: Patience = { timeout: 20_000, tries: 4, pause: 250 };
 /** Holds the headers of most files. */

@@ -1,5 +1,6 @@
 import { type Exchange, release, Setback } from "./exchange.ts";
-import { extentOf, type Remote, Status } from "./remote.ts";
+import type { Remote } from "./remote.ts";
+import { extentOf, Status } from "./response.ts";
 
 export type Answer = { response: Response; exchange: Exchange };
 

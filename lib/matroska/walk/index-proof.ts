@@ -3,7 +3,7 @@
 import { Id } from "../../ebml/schema.ts";
 import { readTags } from "../../tags/matroska.ts";
 import type { Tag } from "../../tags/model.ts";
-import { type Cue, readCues } from "../cues.ts";
+import { type CueEntry, readCues } from "../cues.ts";
 import { endOf, load } from "../head.ts";
 import type { SegmentInfo } from "../info.ts";
 import type { Segment } from "../segment.ts";
@@ -11,7 +11,7 @@ import type { TrackEntry } from "../tracks.ts";
 
 export interface CompleteIndex {
   /** In file order, each with both offsets, and no two for one block. */
-  cues: Required<Pick<Cue, "ticks" | "trackNumber" | "clusterOffset" | "blockOffset">>[];
+  cues: Required<Pick<CueEntry, "ticks" | "trackNumber" | "clusterOffset" | "blockOffset">>[];
   /** The bytes that the frames of each track must add up to, by track ID, where that is known. */
   frameBytes: Map<number, number>;
 }

@@ -4,13 +4,13 @@ import { type BatchOrigin, FrameBatch } from "../../core/frame-batch.ts";
 import type { Pointer } from "../../core/kernels.ts";
 import { readHeader } from "../../ebml/header.ts";
 import { damageMessage, MkvxError } from "../../errors.ts";
+import { Pacer } from "../../io/pacer.ts";
 import type { Reader } from "../../io/reader.ts";
 import { dataStartOf, endOf } from "../head.ts";
 import type { Segment } from "../segment.ts";
 import type { TrackEntry } from "../tracks.ts";
 import { CLUSTER_PEEK, parseClusterStart } from "./cue-target.ts";
 import { type CompleteIndex, proveIndex } from "./index-proof.ts";
-import { Pacer } from "../../io/pacer.ts";
 import { MAX_SEQUENTIAL_READ, MIN_COST_PER_BYTE } from "./read-planner.ts";
 import { startScanner } from "./scanner.ts";
 

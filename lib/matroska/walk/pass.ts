@@ -79,8 +79,8 @@ export class Pass {
     return this.origin.core;
   }
 
-  get report(): ReadReport {
-    return { way: this.#way, bytes: this.#segment.reader.bytesRead };
+  get way(): ReadReport["way"] {
+    return this.#way;
   }
 
   warn(warning: Warning): void {

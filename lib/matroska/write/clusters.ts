@@ -1,5 +1,5 @@
-import { FrameField } from "../../../core-as/layouts/scanner.ts";
 import { CueField, CueRule, RemuxSize, TallyField, WriterField } from "../../../core-as/layouts/remux.ts";
+import { FrameField } from "../../../core-as/layouts/scanner.ts";
 import type { Core } from "../../core/core.ts";
 import type { FrameBatch } from "../../core/frame-batch.ts";
 import type { Pointer } from "../../core/kernels.ts";
@@ -8,8 +8,8 @@ import { Region } from "../../core/region.ts";
 import { binaryElement } from "../../ebml/encode.ts";
 import { Id } from "../../ebml/schema.ts";
 import type { Nanoseconds } from "../../time/clock.ts";
+import { entryRuleOf } from "../entry-rule.ts";
 import type { TrackEntry, TrackHeader } from "../tracks.ts";
-import { entryRuleOf } from "./entry-rule.ts";
 
 export interface ClusterOptions {
   /** By track ID. */

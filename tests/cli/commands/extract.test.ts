@@ -99,7 +99,7 @@ Deno.test("tracks and attachments of one name, in any case, each get their own f
 
 Deno.test("sources of one stem do not share outputs, with any number of jobs", () => {
   const bytes = fileOf([SRT]);
-  using folder = folderWith({ "in/a/x.mkv": bytes, "in/b/x.MKV": bytes, "in/b/x.webm": bytes, "in/._x.mkv": "" });
+  using folder = folderWith({ "in/a/x.mkv": bytes, "in/b/x.MKV": bytes, "in/b/x.weba": bytes, "in/._x.mkv": "" });
   symlinkSync("..", folder.path("in/a/loop"));
   for (const jobs of [1, 3]) {
     const names = (args) => folder.run(`${args} --subs --force --jobs ${jobs}`).lines.sort();

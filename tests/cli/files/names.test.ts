@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { isTemplate, parseTemplate, safeFileName, sourceFields } from "../../cli/file-names.ts";
+import { safeFileName } from "../../../cli/files/safe-names.ts";
+import { sourceFields } from "../../../cli/files/source-names.ts";
+import { isTemplate, parseTemplate } from "../../../cli/files/template.ts";
 
 const FIELDS = ["dir", "stem", "n", "title", "ext"];
 const expand = (template, values) => parseTemplate(template, FIELDS).expand(values);

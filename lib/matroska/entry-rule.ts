@@ -1,5 +1,5 @@
-import { EntryRule } from "../../../core-as/layouts/remux.ts";
-import type { TrackEntry } from "../tracks.ts";
+import { EntryRule } from "../../core-as/layouts/remux.ts";
+import type { TrackEntry } from "./tracks.ts";
 
 const RULES_BY_CODEC = new Map([
   ["A_TRUEHD", EntryRule.MajorSync],

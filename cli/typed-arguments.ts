@@ -1,4 +1,4 @@
-import { fileSystem } from "../system.ts";
+import { fileSystem } from "./system.ts";
 
 /** The process's whole command line before the runtime decoded it and resolved links. Only Linux tells. */
 export function typedArguments(): Uint8Array[] | undefined {

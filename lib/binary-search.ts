@@ -1,0 +1,10 @@
+/** The index of the first item that passes `test`, in a list where all later ones pass too; else the list's length. */
+export function firstIndexWhere<T>(sorted: readonly T[], test: (item: T) => boolean): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(sorted[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
