@@ -17,7 +17,7 @@ async function timeTrack(
 ): Promise<ReadReport & { seconds: number }> {
   const started = performance.now();
   await using file = await open(source);
-  const result = await file.extract({ tracks: [{ track, to: `${SCRATCH}/out` }], read });
+  const result = await file.extract({ tracks: [{ track, to: `${SCRATCH}/out.track` }], read });
   return { ...result.read, seconds: (performance.now() - started) / 1000 };
 }
 
