@@ -56,6 +56,7 @@ function directSink(host: Host, stream: OpenStream, name: string): Sink {
       }),
     close,
     abort: close,
+    releasesBytes: true,
   });
 }
 

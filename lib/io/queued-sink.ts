@@ -6,12 +6,30 @@ export interface SlowDestination {
   write(bytes: Uint8Array): Promise<void>;
   close(): void | Promise<void>;
   abort(reason: unknown): void;
+  /** Set if it has no more use for the bytes once `write` has resolved. A stream may keep them. */
+  releasesBytes?: boolean;
 }
 
 /** Queues copies of what is written, and holds the writer back through `drain`. */
 export function queuedSink(name: string, destination: SlowDestination): Sink {
   let queue: Promise<void> | undefined;
   let ended = false;
+  // New copies would pile up faster than they are collected.
+  const spareBuffers: ArrayBuffer[] = [];
+
+  function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+    if (!destination.releasesBytes) return new Uint8Array(bytes);
+    let buffer = spareBuffers.pop();
+    if (!buffer || buffer.byteLength < bytes.length) buffer = new ArrayBuffer(2 * bytes.length);
+    const copy = new Uint8Array(buffer, 0, bytes.length);
+    copy.set(bytes);
+    return copy;
+  }
+
+  async function send(copy: Uint8Array<ArrayBuffer>): Promise<void> {
+    if (!ended) await destination.write(copy);
+    if (destination.releasesBytes) spareBuffers.push(copy.buffer);
+  }
 
   function drain(): Promise<void> | undefined {
     const pending = queue;
@@ -23,8 +41,8 @@ export function queuedSink(name: string, destination: SlowDestination): Sink {
   return {
     name,
     write(bytes: Uint8Array): void {
-      const copy = new Uint8Array(bytes);
-      queue = (queue ?? Promise.resolve()).then(() => ended ? undefined : destination.write(copy));
+      const copy = copyOf(bytes);
+      queue = (queue ?? Promise.resolve()).then(() => send(copy));
       // A failure is reported by the next drain.
       queue.catch(() => {});
     },
