@@ -18,6 +18,8 @@ export class Reader {
   #closed = false;
   #cache: Uint8Array = new Uint8Array();
   #cachePosition = 0;
+  /** A split reads the attachments for each part, and new buffers would pile up faster than they are collected. */
+  #spareChunk: Uint8Array | undefined;
 
   constructor(source: Source) {
     this.#source = source;
@@ -72,13 +74,16 @@ export class Reader {
 
   /** The same range in pieces. Each is valid until the next is asked for. */
   async *readChunks(position: number, length: number): AsyncGenerator<Uint8Array, void> {
-    const chunk = new Uint8Array(Math.min(length, CHUNK_SIZE));
+    const size = Math.min(length, CHUNK_SIZE);
+    const chunk = this.#spareChunk && this.#spareChunk.length >= size ? this.#spareChunk : new Uint8Array(size);
+    this.#spareChunk = undefined;
     for (let done = 0; done < length;) {
       const read = await this.read(chunk.subarray(0, length - done), position + done);
       if (read === 0) return;
       yield chunk.subarray(0, read);
       done += read;
     }
+    this.#spareChunk = chunk;
   }
 
   async close(): Promise<void> {

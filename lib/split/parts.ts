@@ -49,7 +49,7 @@ export class PartsWriter {
     for await (const frames of this.#pass.batches(entries.map(({ track }) => track.id), { decoded: [] })) {
       this.#meter.note(frames);
       for (const [index, run] of router.route(frames)) {
-        const writer = this.#open.get(index) ?? await this.#writerFor(index, router.settled);
+        const writer = this.#open.get(index) ?? await this.#writerFor(index, router);
         writer.clusters.write(run);
         const pending = writer.drain();
         if (pending) await pending;
@@ -68,7 +68,7 @@ export class PartsWriter {
     }
   }
 
-  async #writerFor(index: number, settled: Nanoseconds): Promise<SegmentWriter> {
+  async #writerFor(index: number, { passed, settled }: Router): Promise<SegmentWriter> {
     const open = [...this.#open.keys()].sort((a, b) => a - b);
     if (this.#parts[index].size !== undefined) {
       this.#misplaced = true;
@@ -78,7 +78,7 @@ export class PartsWriter {
       const { end } = this.#parts[oldest];
       const isLeft = end !== undefined && end <= settled;
       if (this.#open.size >= (isLeft ? SPARE_PARTS : MAX_OPEN_PARTS)) await this.#finish(oldest);
-      else if (isLeft) this.#open.get(oldest)!.suspend();
+      else if (end !== undefined && end <= passed) this.#open.get(oldest)!.suspend();
     }
     return await this.#start(index);
   }

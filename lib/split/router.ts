@@ -59,10 +59,11 @@ export class Router {
 
   /** The time before which no more frames are to be expected. */
   get settled(): Nanoseconds {
-    return this.#slowestStart() - MAX_INTERLEAVING;
+    return this.passed - MAX_INTERLEAVING;
   }
 
-  #slowestStart(): Nanoseconds {
+  /** The time that all video and audio have passed. */
+  get passed(): Nanoseconds {
     const slowest = this.#timed.reduce((least, id) => Math.min(least, this.#slotOf(id)), this.#slots.length - 1);
     return this.#slots[slowest].start;
   }
@@ -70,7 +71,7 @@ export class Router {
   /** Whether all that follows `frames` lies behind the last range. */
   isDoneAfter(frames: FrameBatch): boolean {
     const { start, part } = this.#slots.at(-1)!;
-    return part === undefined && this.#slowestStart() === start &&
+    return part === undefined && this.passed === start &&
       frames.time(frames.count - 1) > start + MAX_INTERLEAVING;
   }
 
