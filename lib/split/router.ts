@@ -62,7 +62,7 @@ export class Router {
     return this.passed - MAX_INTERLEAVING;
   }
 
-  /** The time that all video and audio have passed. */
+  /** The time that every timed track has passed. */
   get passed(): Nanoseconds {
     const slowest = this.#timed.reduce((least, id) => Math.min(least, this.#slotOf(id)), this.#slots.length - 1);
     return this.#slots[slowest].start;
